@@ -1,3 +1,4 @@
+import type { Finding } from '../finding/finding.js';
 import { renderPrompt, type Prompt } from '../model/dry-run.js';
 import { renderJson } from '../report/json.js';
 import { renderMarkdown } from '../report/markdown.js';
@@ -11,17 +12,22 @@ import { failOn } from './exit.js';
 import type { Format, ReportOptions } from './options.js';
 import { outputColors, print, say } from './terminal.js';
 
-/** Prints the report in the chosen format, and sets the exit status. */
+/**
+ * Prints the report in the chosen format, and sets the exit status.
+ *
+ * @param open What counts towards `--fail-on`.
+ */
 export async function printReport(
   report: Report,
   options: ReportOptions,
   prompts?: readonly Prompt[],
+  open: readonly Pick<Finding, 'severity'>[] = report.findings,
 ): Promise<void> {
   print(await render(report, options.format, prompts));
   // These formats go to a program, so nobody would see what went wrong.
   if (options.format === 'json' || options.format === 'sarif')
     for (const { level, message } of report.notices) if (level === 'problem') say(`problem: ${message}`);
-  failOn(options.failOn, report.findings);
+  failOn(options.failOn, open);
 }
 
 async function render(report: Report, format: Format, prompts?: readonly Prompt[]): Promise<string> {

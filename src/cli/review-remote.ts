@@ -20,7 +20,7 @@ export async function reviewRemote(pullRequest: string, options: ReviewOptions):
     return printReport(emptyReport([{ level: 'info', message: outcome.reason }]), options, prompts);
   const { report, config, publication } = outcome;
   usable(config);
-  await printReport(report, options, prompts);
+  await printReport(report, options, prompts, publication?.open);
   if (!publication) return;
   for (const refusal of publication.refusals) say(refusal);
   if (!publication.isSummaryPosted) throw new InputError('The review could not be posted.');

@@ -57,6 +57,15 @@ describe('review --pr', () => {
     expect(postedTo(pull)).toEqual(posted);
   });
 
+  test('does not fail on a finding that a person has closed', async () => {
+    const pull = await openPull();
+    const args = ['--post', '--fail-on=warning'];
+
+    expect(await review(pull, args)).toMatchObject({ status: 1 });
+    await pull.setResolved(pull.threads[0], true);
+    expect(await review(pull, args)).toMatchObject({ status: 0 });
+  });
+
   test('ends its check run when GitHub stays down', async () => {
     const pull = await openPull();
     github.faults.fail(new RegExp(`GET .*${pull.repository.name}/pulls/\\d+/files`), { times: 3 });
