@@ -5,6 +5,7 @@ import { CONFIG_PATH, RULE_SETS, type Config, type RuleSet } from '../config/sch
 import { InputError, messageOf } from '../core/errors.js';
 import { didYouMean } from '../core/nearest-name.js';
 import { configFromBytes, loadConfig } from '../review/load-config.js';
+import type { ModelOff } from '../review/services.js';
 import type { ReportOptions } from './options.js';
 import { say } from './terminal.js';
 
@@ -25,15 +26,26 @@ export function usable(config: Config): Config {
   throw new InputError(['The configuration is broken.', ...config.problems].join('\n  '));
 }
 
+interface WorkTreeSettings {
+  readonly config: Config;
+  readonly modelOff?: ModelOff;
+}
+
 /**
  * The work tree's own settings, so that they can be tried before they are merged. The base's exclusions still
- * hold, so a branch that was only checked out cannot send an excluded file to the model.
+ * hold, so a branch that was only checked out cannot send an excluded file to the model. Where they cannot be
+ * read, nothing is sent.
  */
-export async function workTreeConfig({ head, policy }: Change): Promise<Config> {
+export async function workTreeSettings({ head, policy }: Change): Promise<WorkTreeSettings> {
   const [own, merged] = await Promise.all([loadConfig(head), loadConfig(policy)]);
-  if (own.problems.length > 0 || isDeepStrictEqual(own, merged)) return own;
+  if (own.problems.length > 0 || isDeepStrictEqual(own, merged)) return { config: own };
+  const [problem] = merged.problems;
+  if (problem !== undefined) {
+    const off = `Only the rules ran, because the base's config is broken and may hold exclusions: ${problem} To bring in the model, merge the mend or pass \`--config ${CONFIG_PATH}\`.`;
+    return { config: own, modelOff: { off } };
+  }
   say(`${CONFIG_PATH} differs from the base's. The work tree's is used, with the ignorePatterns of both.`);
-  return { ...own, ignorePatterns: [...merged.ignorePatterns, ...own.ignorePatterns] };
+  return { config: { ...own, ignorePatterns: [...merged.ignorePatterns, ...own.ignorePatterns] } };
 }
 
 async function readConfigFile(path: string): Promise<Config> {

@@ -2,7 +2,7 @@ import { branchChange } from '../git/changes.js';
 import { openRepository } from '../git/repository.js';
 import { loadConfig } from '../review/load-config.js';
 import { review } from '../review/review.js';
-import { configOverride, usable, workTreeConfig } from './choose-config.js';
+import { configOverride, usable, workTreeSettings } from './choose-config.js';
 import { chooseModel } from './choose-model.js';
 import type { ReviewOptions } from './options.js';
 import { printReport } from './print-report.js';
@@ -17,9 +17,11 @@ export async function reviewLocal(options: ReviewOptions): Promise<void> {
   const change = await branchChange(repository, options);
   const policy = options.head === undefined ? change.head : change.policy;
   const isTryingOwnConfig = options.head === undefined && options.config === undefined;
-  const config = usable(override(await (isTryingOwnConfig ? workTreeConfig(change) : loadConfig(policy))));
+  const settings = isTryingOwnConfig ? await workTreeSettings(change) : { config: await loadConfig(policy) };
+  const config = usable(override(settings.config));
   const sarif = await readNamedSarifFiles(options.sarif);
-  const report = await review({ ...change, policy }, config, { ...(await terminalServices()), model, sarif });
+  const services = { ...(await terminalServices()), model: settings.modelOff ?? model, sarif };
+  const report = await review({ ...change, policy }, config, services);
   await printReport(report, options, prompts);
   if (options.fix) await writeFixes(repository.root, change.head, report.findings);
 }

@@ -85,6 +85,19 @@ describe('the config', () => {
     expect(tried.stderr).toContain("differs from the base's");
   });
 
+  test("of a work tree sends nothing while the base's is broken, and the rules still review", async () => {
+    const { review } = faultyBranch(
+      { '.ai-reviewer.json': '{ "ignorePatterns": ["src"], "enabeld": true }' },
+      { '.ai-reviewer.json': '{}' },
+    );
+
+    const result = await review(['--format=json'], model.env);
+
+    expect(model.requests).toEqual([]);
+    expect(placesIn(result)).toEqual(['src/Billing.cs:10']);
+    expect(result.stdout).toMatch(/the base's config is broken.*enabeld/);
+  });
+
   test("of a work tree cannot lift the base's exclusions", async () => {
     const { review } = faultyBranch(
       { '.ai-reviewer.json': '{ "ignorePatterns": ["src"] }' },
