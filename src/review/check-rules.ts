@@ -1,12 +1,14 @@
 import type { Services } from '../core/services.js';
 import type { RulesOutcome } from '../rules/outcome.js';
 import { runRules } from '../rules/run-rules.js';
+import { checkCustomFixes } from './fixes/check-custom-fixes.js';
 import type { PreparedChange } from './prepare.js';
 
-export function checkRules(prepared: PreparedChange, services: Services): Promise<RulesOutcome> {
+export async function checkRules(prepared: PreparedChange, services: Services): Promise<RulesOutcome> {
   const { code, companions, unreviewed, index, change, config } = prepared;
-  return runRules(
+  const outcome = await runRules(
     { code, otherFiles: [...companions, ...unreviewed], index, policy: change.policy, config },
     services,
   );
+  return { ...outcome, findings: checkCustomFixes(outcome.findings, prepared) };
 }
