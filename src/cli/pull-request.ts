@@ -33,7 +33,7 @@ export async function reviewWithToken(
     }
     throw new InputError('The pull request kept changing while it was reviewed. Try again.');
   } catch (error) {
-    if (post) await endCheckRun(target, error, services);
+    if (post) await endCheckRun(target, error, services, override);
     throw error;
   }
 }
@@ -43,10 +43,11 @@ async function endCheckRun(
   target: PullRequestTarget,
   error: unknown,
   services: ReviewServices,
+  override: ConfigOverride,
 ): Promise<void> {
   // The review has shown these on the pull request itself.
   if (error instanceof PermanentGitHubError || error instanceof InputError) return;
-  await reportFailure(target, messageOf(error), services).catch((second: unknown) =>
+  await reportFailure(target, messageOf(error), services, override).catch((second: unknown) =>
     say(`The failure could not be noted on the pull request: ${messageOf(second)}`),
   );
 }

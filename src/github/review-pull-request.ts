@@ -8,6 +8,7 @@ import { review } from '../review/review.js';
 import { runStage, type ReviewServices } from '../review/services.js';
 import { awaitsWriter, isPaused, reasonToDecline, reasonToStayOut } from './decide.js';
 import { PermanentGitHubError } from './errors.js';
+import { rememberGate } from './gate.js';
 import { CheckRun } from './publish/check-run.js';
 import { publish, type Publication } from './publish/publish.js';
 import type { ReviewedHead } from './publish/reviewed-head.js';
@@ -87,7 +88,7 @@ async function reviewHead(job: Job, services: PullRequestServices): Promise<Pull
   // A config seldom rules out what the defaults would review, so the change is read beside it.
   const isLikely = reasonToDecline(pull, DEFAULT_CONFIG, request, false) === undefined;
   const [{ policy, config }, conversation] = await Promise.all([
-    readSettings(reader, job),
+    readSettings(reader, job, services),
     readConversation(session),
     isLikely && reader.readAhead(),
   ]);
@@ -117,9 +118,15 @@ async function reviewHead(job: Job, services: PullRequestServices): Promise<Pull
   return { ...reviewed, publication };
 }
 
-async function readSettings(reader: ChangeReader, job: Job): Promise<{ policy: Tree; config: Config }> {
+async function readSettings(
+  reader: ChangeReader,
+  job: Job,
+  { cache }: ReviewServices,
+): Promise<{ policy: Tree; config: Config }> {
   const policy = await reader.readPolicy();
-  return { policy, config: job.adjustConfig(await loadConfig(policy)) };
+  const config = job.adjustConfig(await loadConfig(policy));
+  await rememberGate(cache, job.session.pull, config);
+  return { policy, config };
 }
 
 function modelFor(

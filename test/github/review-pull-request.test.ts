@@ -257,6 +257,27 @@ describe('the check run', () => {
     ]);
   });
 
+  test('fails under failOn when the review fails, and passes once one goes through', async () => {
+    const pull = await openPull(github, { config: { failOn: 'critical' } });
+    await reportFailure(targetOf(pull), 'The workers died.', servicesWith());
+    expect(pull.checkRuns).toMatchObject([
+      { conclusion: 'failure', output: { summary: expect.stringMatching(/The workers died[^]*`failOn`/) } },
+    ]);
+    await runReview(pull);
+    expect(pull.checkRuns).toMatchObject([{ conclusion: 'neutral' }]);
+  });
+
+  test('goes by the failOn that was last read, when GitHub refuses the config', async () => {
+    const [pull, services] = [await openPull(github, { config: { failOn: 'critical' } }), servicesWith()];
+    await runReview(pull, {}, services);
+    await pull.push({ 'src/Billing.cs': faultyClass(2) });
+    github.faults.fail(/git\/ref/, { status: 403, times: Infinity });
+    await expect(runReview(pull, {}, services)).rejects.toThrow();
+    expect(pull.checkRuns).toMatchObject([{ conclusion: 'failure' }]);
+    await reportFailure(targetOf(pull), 'GitHub refused.', services);
+    expect(pull.checkRuns).toMatchObject([{ output: { summary: expect.stringContaining('`failOn`') } }]);
+  });
+
   test('that a dead job left on an earlier head is ended by the next', async () => {
     const [pull, services] = [await openPull(github), servicesWith()];
     github.faults.fail(/compare/, { status: 401 });

@@ -3,6 +3,7 @@ import type { Cache } from '../../core/cache.js';
 import { chunk } from '../../core/collections.js';
 import type { Finding } from '../../finding/finding.js';
 import { isRefusal, orRefusal, unlessMissing } from '../errors.js';
+import { isGated } from '../gate.js';
 import type { Session } from '../session.js';
 import { annotationsOf, notYetOn } from './annotations.js';
 import type { Verdict } from './verdict.js';
@@ -10,6 +11,8 @@ import type { Verdict } from './verdict.js';
 const NAME = 'ai-reviewer';
 const ANNOTATIONS_PER_REQUEST = 50;
 const NOT_REVIEWED = 'Not reviewed';
+const GATE_STAYS_SHUT =
+  'Since `failOn` is set, this check fails until a review goes through. Re-run it to try again.';
 
 const runSchema = z.object({
   id: z.coerce.number(),
@@ -58,18 +61,24 @@ export class CheckRun {
     });
   }
 
-  /** For a review that went wrong. A head that an earlier review failed stays failed. */
-  giveUp(summary: string): Promise<void> {
-    return this.unlessRefused((run) => {
-      const conclusion = run?.conclusion === 'failure' ? 'failure' : 'neutral';
-      return this.complete({ conclusion, title: NOT_REVIEWED, summary }, []);
+  /**
+   * For a review that went wrong. Branch protection passes a neutral run, so one that gates merging fails. A head
+   * that an earlier review failed stays failed.
+   */
+  giveUp(cause: string): Promise<void> {
+    return this.unlessRefused(async (run) => {
+      const gates = await isGated(this.cache, this.session.pull);
+      const conclusion = gates || run?.conclusion === 'failure' ? 'failure' : 'neutral';
+      const summary = gates ? `${cause}\n\n${GATE_STAYS_SHUT}` : cause;
+      await this.complete({ conclusion, title: NOT_REVIEWED, summary }, []);
     });
   }
 
   /** For a review that is not wanted: ends a run that is in progress, and starts none. */
   abandon(summary: string): Promise<void> {
     return this.unlessRefused(async (run) => {
-      if (run && run.status !== 'completed') await this.giveUp(summary);
+      if (run && run.status !== 'completed')
+        await this.complete({ conclusion: 'neutral', title: NOT_REVIEWED, summary }, []);
     });
   }
 
