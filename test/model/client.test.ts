@@ -206,6 +206,12 @@ describe('failures', () => {
   });
 });
 
+it.each([200, 500])('refuses a huge body with status %d, and does not ask again', async (status) => {
+  model().script = () => ({ status, body: ' '.repeat(5_000_000) });
+  await expect(clientFor(model().env).complete(request())).rejects.toThrow('larger than the limit of 4 MB');
+  expect(model().requests).toHaveLength(1);
+});
+
 describe('probeModels', () => {
   it('tells a retired model from one that works', async () => {
     model().script = ({ body }) =>

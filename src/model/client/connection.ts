@@ -2,6 +2,7 @@ import type { TokenCredential } from '@azure/identity';
 import OpenAI, { AzureOpenAI, type ClientOptions } from 'openai';
 import { z } from 'zod';
 import { parseJson } from '../../core/json.js';
+import { bytesWithin } from '../../core/streams.js';
 import type { ModelSettings } from '../settings.js';
 import { ModelFailure } from './failure.js';
 
@@ -17,6 +18,10 @@ const EXPLICIT_OPTIONS = {
   logLevel: 'off',
   maxRetries: 0,
 } satisfies ClientOptions;
+
+/** Several times what the longest reply of any model takes. */
+const MAX_REPLY_BYTES = 4_000_000;
+const MAX_EMBEDDINGS_BYTES = 50_000_000;
 
 const PLAIN_HEADERS = ['accept', 'content-type', 'user-agent'];
 const openAiError = z.object({ error: z.object({ message: z.string() }) });
@@ -50,21 +55,26 @@ async function entraTokens(scope: string, credential?: TokenCredential): Promise
     });
 }
 
-/** No option stops the SDK from adding OPENAI_CUSTOM_HEADERS, or headers that describe the host. */
+/** No option stops the SDK from adding OPENAI_CUSTOM_HEADERS or headers that describe the host, or bounds a reply. */
 function fetchWith(credentialHeaders: readonly string[]): typeof fetch {
   const allowed = [...PLAIN_HEADERS, ...credentialHeaders];
   return async (url, init) => {
     const headers = [...new Headers(init?.headers)].filter(([name]) => allowed.includes(name));
     const response = await fetch(url, { ...init, headers });
-    return response.status >= 400 ? inOpenAiForm(response) : response;
+    if (!response.body) return response;
+    const maxBytes = response.url.includes('/embeddings') ? MAX_EMBEDDINGS_BYTES : MAX_REPLY_BYTES;
+    const bytes = await bytesWithin(maxBytes, response.body);
+    if (!bytes)
+      throw new ModelFailure(
+        'nonsense',
+        `The model's reply was larger than the limit of ${maxBytes / 1e6} MB.`,
+      );
+    const body = response.status >= 400 ? inOpenAiForm(bytes.toString()) : bytes;
+    return new Response(body, { status: response.status, headers: response.headers });
   };
 }
 
 /** The SDK discards an error's body unless it has OpenAI's form, and with it the name of a refused parameter. */
-async function inOpenAiForm(response: Response): Promise<Response> {
-  const text = await response.text();
-  const body = openAiError.safeParse(parseJson(text)).success
-    ? text
-    : JSON.stringify({ error: { message: text } });
-  return new Response(body, { status: response.status, headers: response.headers });
+function inOpenAiForm(text: string): string {
+  return openAiError.safeParse(parseJson(text)).success ? text : JSON.stringify({ error: { message: text } });
 }

@@ -37,7 +37,7 @@ function retryAfterOf(headers: Headers): number | undefined {
 
 /** Names the cause of a failed request, and its mend where the operator has one. */
 export function failureOf(error: unknown, model: string, settings: ModelSettings): ModelFailure {
-  // The SDK wraps what a token provider throws.
+  // The SDK wraps what a token provider or `fetch` throws.
   if (error instanceof Error && error.cause instanceof ModelFailure) return error.cause;
   if (error instanceof APIConnectionTimeoutError) {
     return new ModelFailure('timeout', 'The model did not answer in time.');

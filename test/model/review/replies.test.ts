@@ -58,4 +58,31 @@ describe('the review reply', () => {
       { seed: 1, numRuns: 500 },
     );
   });
+
+  it('keeps at most 200 findings, each well typed, whatever their fields hold', () => {
+    const spoilt = fc.dictionary(fc.constantFrom(...Object.keys(finding)), fc.jsonValue(), { maxKeys: 2 });
+    fc.assert(
+      fc.property(spoilt, fc.nat(300), (fields, count) => {
+        const kept = read({ findings: [finding, ...Array(count).fill({ ...finding, ...fields })] })?.findings;
+        expect(kept?.length).toBeLessThanOrEqual(200);
+        expect(kept?.at(-1)).toMatchObject({
+          quote: expect.any(String),
+          line_number: expect.any(Number),
+          severity: expect.stringMatching(/^(critical|warning|suggestion)$/),
+        });
+      }),
+      { seed: 2, numRuns: 100 },
+    );
+  });
+
+  it('gets through long repetitions', () => {
+    const motif = fc.array(fc.constantFrom('{', '}', '[', '"', '\\', '{"findings":', '</think>', '```'), {
+      minLength: 1,
+      maxLength: 3,
+    });
+    fc.assert(
+      fc.property(motif, (parts) => readReply(parts.join('').repeat(50_000), REVIEW_REPLY) === undefined),
+      { seed: 3, numRuns: 40 },
+    );
+  });
 });
