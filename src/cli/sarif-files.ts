@@ -1,8 +1,10 @@
-import { access, constants, readdir, readFile, stat } from 'node:fs/promises';
+import { createReadStream } from 'node:fs';
+import { access, constants, readdir, stat } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { InputError, messageOf } from '../core/errors.js';
+import { bytesWithin } from '../core/streams.js';
 import type { SarifLog } from '../sarif/log.js';
-import { isSarifPath, MAX_SARIF_BYTES, readSarif } from '../sarif/read-sarif.js';
+import { isSarifPath, MAX_SARIF_BYTES, readSarif, refusalAfter } from '../sarif/read-sarif.js';
 
 /** For `--sarif`. A mistyped path stops the command before it spends anything, or lets `--fail-on` pass. */
 export async function readNamedSarifFiles(paths: readonly string[] = []): Promise<SarifLog[]> {
@@ -16,25 +18,30 @@ export async function readNamedSarifFiles(paths: readonly string[] = []): Promis
 
 /** Reads logs, and all those below a folder. One that a failed build never wrote is refused like a broken one. */
 export async function readSarifFiles(paths: readonly string[] = [], base = '.'): Promise<SarifLog[]> {
-  const logs: SarifLog[][] = [];
-  for (const name of paths) {
-    logs.push(
-      await readPath(name, base).catch((error: unknown) => [
-        { name, refusal: `it cannot be read (${messageOf(error)})` },
-      ]),
-    );
+  const logs: SarifLog[] = [];
+  const waiting = [...paths];
+  for (let name = waiting.shift(); name !== undefined; name = waiting.shift()) {
+    const read = refusalAfter(logs, name) ?? (await readPath(name, base));
+    if (Array.isArray(read)) waiting.unshift(...read);
+    else logs.push(read);
   }
-  return logs.flat();
+  return logs;
 }
 
-async function readPath(name: string, base: string): Promise<SarifLog[]> {
+/** A log, or the names of those below a folder. */
+async function readPath(name: string, base: string): Promise<SarifLog | string[]> {
   const path = resolve(base, name);
-  const stats = await stat(path);
-  if (stats.size > MAX_SARIF_BYTES)
-    return [{ name, refusal: `it is larger than the limit of ${MAX_SARIF_BYTES / 1e6} MB` }];
-  if (!stats.isDirectory()) return [readSarif(name, await readFile(path))];
-  const found = await logsBelow(name, base);
-  return found.length > 0 ? readSarifFiles(found, base) : [{ name, refusal: 'it holds no .sarif file' }];
+  try {
+    if ((await stat(path)).isDirectory()) {
+      const found = await logsBelow(name, base);
+      return found.length > 0 ? found : { name, refusal: 'it holds no .sarif file' };
+    }
+    const bytes = await bytesWithin(MAX_SARIF_BYTES, createReadStream(path));
+    if (bytes) return readSarif(name, bytes);
+    return { name, refusal: `it is larger than the limit of ${MAX_SARIF_BYTES / 1e6} MB` };
+  } catch (error) {
+    return { name, refusal: `it cannot be read (${messageOf(error)})` };
+  }
 }
 
 /** Symbolic links are not followed. */

@@ -1,11 +1,17 @@
 import { z } from 'zod';
 import { decodeText } from '../change/encoding.js';
+import { sumOf } from '../core/collections.js';
 import { parseJson } from '../core/json.js';
 import type { SarifLog } from './log.js';
 import { version1Run } from './version-1.js';
 import { version2Run } from './version-2.js';
 
 export const MAX_SARIF_BYTES = 50_000_000;
+/** Memory goes by values, not bytes: `{},` takes twenty times its size once it is parsed. */
+const MAX_VALUES = 2_000_000;
+/** To say where a log is wrong, zod collects every fault in it, which only a small log can afford. */
+const MAX_VALUES_TO_EXPLAIN = 100_000;
+const MAX_RESULTS = 200_000;
 
 const versioned = z.object({ version: z.string() });
 
@@ -15,12 +21,36 @@ export function isSarifPath(path: string): boolean {
 
 /** Reads SARIF 2.1 or 1.0, in any encoding. It never throws: what cannot be read is refused. */
 export function readSarif(name: string, bytes: Uint8Array): SarifLog {
-  const json = parseJson(decodeText(bytes)?.text ?? '');
+  const text = decodeText(bytes)?.text ?? '';
+  const values = roughValueCount(text);
+  if (values > MAX_VALUES)
+    return { name, refusal: `it holds more than the limit of ${MAX_VALUES / 1e6} million JSON values` };
+  const json = parseJson(text);
   if (json === undefined) return { name, refusal: 'it is not valid JSON, and may be truncated' };
   const version = versioned.safeParse(json).data?.version ?? '';
   if (!/^(?:2\.1|1\.0)\b/.test(version)) return { name, refusal: 'it is not SARIF of version 2.1 or 1.0' };
-  const run = version.startsWith('2') ? version2Run : version1Run;
-  const log = z.object({ runs: z.array(run) }).safeParse(json);
+  const schema = z.object({ runs: z.array(version.startsWith('2') ? version2Run : version1Run) });
+  if (values > MAX_VALUES_TO_EXPLAIN && !z.validate(schema, json))
+    return { name, refusal: 'it is not valid SARIF' };
+  const log = schema.safeParse(json);
   if (log.success) return { name, runs: log.data.runs };
   return { name, refusal: `it is not valid SARIF at ${log.error.issues[0]?.path.join('.') ?? ''}` };
+}
+
+/** The refusal of any further log, once those of a review hold too many results. */
+export function refusalAfter(earlier: readonly SarifLog[], name: string): SarifLog | undefined {
+  const runs = earlier.flatMap((log) => ('runs' in log ? log.runs : []));
+  if (sumOf(runs, ({ results }) => results.length) < MAX_RESULTS) return undefined;
+  return {
+    name,
+    refusal: `the logs before it reach the limit of ${MAX_RESULTS.toLocaleString('en')} results`,
+  };
+}
+
+/** Never too low, since a comma or an opening bracket comes before each value. Those in strings count too. */
+function roughValueCount(text: string): number {
+  const marks = /[,[{]/g;
+  let count = 0;
+  while (count <= MAX_VALUES && marks.test(text)) count++;
+  return count;
 }

@@ -12,7 +12,7 @@ const artifactLocation = z.object({ uri: text, uriBaseId: text, index: z.int().o
 const ruleSchema = z.object({
   id: z.string(),
   defaultConfiguration: z.object({ level: text }).optional(),
-  messageStrings: z.record(z.string(), z.object({ text })).optional(),
+  messageStrings: z.record(z.string(), z.object({ text }).catch({})).optional(),
 });
 
 const replacement = z.object({ deletedRegion: regionSchema, insertedContent: z.object({ text }).optional() });
@@ -37,7 +37,7 @@ const resultSchema = z.object({
 
 const runSchema = z.object({
   tool: z.object({ driver: z.object({ name: z.string(), rules: z.array(ruleSchema).default([]) }) }),
-  originalUriBaseIds: z.record(z.string(), artifactLocation).optional(),
+  originalUriBaseIds: z.record(z.string(), artifactLocation.catch({})).optional(),
   artifacts: z.array(z.object({ location: artifactLocation.optional() })).optional(),
   results: z.array(resultSchema).nullish(),
 });

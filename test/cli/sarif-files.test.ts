@@ -19,3 +19,15 @@ test('a truncated log is refused, so that the rest of the review stands', async 
     { name: path, refusal: expect.stringContaining('truncated') },
   ]);
 });
+
+test('logs past the limit on results are refused', async () => {
+  const result = { locations: [{ resultFile: { uri: 'A.cs', region: {} } }] };
+  const runs = [{ tool: { name: 'csc' }, results: Array(100_000).fill(result) }];
+  const log = JSON.stringify({ version: '1.0.0', runs });
+  const logs = await readSarifFiles([temporaryFolder({ 'a.sarif': log, 'b.sarif': log, 'c.sarif': log })]);
+  expect(logs.map((each) => 'refusal' in each && each.refusal)).toEqual([
+    false,
+    false,
+    expect.stringContaining('200,000 results'),
+  ]);
+});

@@ -47,6 +47,14 @@ test('a password that an analyzer quotes apart from its name is masked', async (
   expect(JSON.stringify(findings)).not.toContain(PASSWORD);
 });
 
+test.each([
+  [1_500_000, 'more than the limit of 2 million JSON values'],
+  [100_000, 'not valid SARIF'],
+])('a log of %d empty runs is refused', (count, cause) => {
+  const log = Buffer.from(`{"version":"2.1.0","runs":[${'{},'.repeat(count)}{}]}`);
+  expect(readSarif('log', log)).toEqual({ name: 'log', refusal: expect.stringContaining(cause) });
+});
+
 test('any bytes are read or refused', () => {
   const runs = fc
     .tuple(fc.constantFrom('2.1.0', '1.0.0'), fc.array(fc.jsonValue()))

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { messageOf } from '../../core/errors.js';
+import { bytesWithin } from '../../core/streams.js';
 import type { SarifLog } from '../../sarif/log.js';
-import { MAX_SARIF_BYTES } from '../../sarif/read-sarif.js';
+import { MAX_SARIF_BYTES, refusalAfter } from '../../sarif/read-sarif.js';
 import { readSarifZip } from '../../sarif/read-zip.js';
 import type { GitHubApi } from '../api.js';
 import { isRefusal, orRefusal, TransientGitHubError } from '../errors.js';
@@ -30,7 +31,10 @@ export async function readSarifArtifacts(
   artifacts: readonly Artifact[],
 ): Promise<SarifLog[]> {
   const logs: SarifLog[] = [];
-  for (const artifact of artifacts.slice(0, MAX_ARTIFACTS)) logs.push(...(await readArtifact(api, artifact)));
+  for (const artifact of artifacts.slice(0, MAX_ARTIFACTS)) {
+    const refused = refusalAfter(logs, artifact.name);
+    logs.push(...(refused ? [refused] : await readArtifact(api, artifact)));
+  }
   const refusal = `a commit may have ${MAX_ARTIFACTS} such artifacts at most`;
   return [...logs, ...artifacts.slice(MAX_ARTIFACTS).map(({ name }) => ({ name, refusal }))];
 }
@@ -39,20 +43,9 @@ async function readArtifact(api: GitHubApi, { id, name }: Artifact): Promise<Sar
   const signal = AbortSignal.timeout(DOWNLOAD_TIMEOUT_MS);
   const body = await orRefusal(api.download('/actions/artifacts/{id}/zip', { id }, signal));
   if (isRefusal(body)) return [{ name, refusal: body.message.replace(/\.$/, '') }];
-  const zip = await bytesWithinLimit(body).catch((error: unknown) => {
+  const zip = await bytesWithin(MAX_SARIF_BYTES, body).catch((error: unknown) => {
     throw new TransientGitHubError(`The download of an artifact broke off: ${messageOf(error)}`);
   });
   if (zip) return readSarifZip(name, zip);
   return [{ name, refusal: `the zip is larger than the limit of ${MAX_SARIF_BYTES / 1e6} MB` }];
-}
-
-async function bytesWithinLimit(body: AsyncIterable<Uint8Array>): Promise<Uint8Array | undefined> {
-  const pieces: Uint8Array[] = [];
-  let size = 0;
-  for await (const piece of body) {
-    size += piece.length;
-    if (size > MAX_SARIF_BYTES) return undefined;
-    pieces.push(piece);
-  }
-  return Buffer.concat(pieces);
 }
