@@ -1,9 +1,11 @@
-import { readFile } from 'node:fs/promises';
+import { createReadStream } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import type { Change } from '../change/change.js';
+import { MAX_CONFIG_BYTES, oversizedConfig } from '../config/parse-config.js';
 import { CONFIG_PATH, RULE_SETS, type Config, type RuleSet } from '../config/schema.js';
 import { InputError, messageOf } from '../core/errors.js';
 import { didYouMean } from '../core/nearest-name.js';
+import { bytesWithin } from '../core/streams.js';
 import { configFromBytes, loadConfig } from '../review/load-config.js';
 import type { ModelOff } from '../review/services.js';
 import type { ReportOptions } from './options.js';
@@ -49,10 +51,10 @@ export async function workTreeSettings({ head, policy }: Change): Promise<WorkTr
 }
 
 async function readConfigFile(path: string): Promise<Config> {
-  const bytes = await readFile(path).catch((error: unknown) => {
+  const bytes = await bytesWithin(MAX_CONFIG_BYTES, createReadStream(path)).catch((error: unknown) => {
     throw new InputError(`Could not read the configuration ${path}: ${messageOf(error)}`);
   });
-  return configFromBytes(path, bytes);
+  return bytes ? configFromBytes(path, bytes) : oversizedConfig(path);
 }
 
 function parseRuleSet(name: string): RuleSet {

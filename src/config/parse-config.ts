@@ -17,7 +17,7 @@ import {
 } from './setting-problems.js';
 import { configSchema, DEFAULT_CONFIG, type Config, type Settings } from './schema.js';
 
-const MAX_CONFIG_BYTES = 200_000;
+export const MAX_CONFIG_BYTES = 200_000;
 const MAX_PROBLEMS = 10;
 
 /** Never throws: a broken file gives the defaults, with `problems` that name the line and the key. */
@@ -27,8 +27,7 @@ export function parseConfig(
   knownRules: KnownRules,
   problemsOf: (settings: Settings) => SettingProblem[] = () => [],
 ): Config {
-  if (bytes.length > MAX_CONFIG_BYTES)
-    return brokenConfig([`${path} is larger than ${MAX_CONFIG_BYTES / 1000} KB.`]);
+  if (bytes.length > MAX_CONFIG_BYTES) return oversizedConfig(path);
   const decoded = decodeText(bytes);
   if (!decoded) return brokenConfig([`${path} is not a text file.`]);
   const source = new SourceText(path, decoded.text);
@@ -67,6 +66,10 @@ export function parseConfig(
 
 export function brokenConfig(problems: readonly string[]): Config {
   return { ...DEFAULT_CONFIG, problems };
+}
+
+export function oversizedConfig(path: string): Config {
+  return brokenConfig([`${path} is larger than ${MAX_CONFIG_BYTES / 1000} KB.`]);
 }
 
 function describeSyntaxError({ error, offset }: ParseError, source: SourceText): string {

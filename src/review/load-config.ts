@@ -1,5 +1,5 @@
 import { readPaths, type Tree } from '../change/tree.js';
-import { brokenConfig, parseConfig } from '../config/parse-config.js';
+import { brokenConfig, MAX_CONFIG_BYTES, oversizedConfig, parseConfig } from '../config/parse-config.js';
 import { CONFIG_PATH, DEFAULT_CONFIG, type Config } from '../config/schema.js';
 import type { KnownRules } from '../config/setting-problems.js';
 import { loadCatalogue } from '../rules/catalogue.js';
@@ -8,7 +8,9 @@ import { FIXED_TEAM_RULES } from '../rules/team/team-rules.js';
 import { maskText } from '../secrets/mask.js';
 
 export async function loadConfig(policy: Tree): Promise<Config> {
-  if (!(await policy.list()).entries.has(CONFIG_PATH)) return DEFAULT_CONFIG;
+  const entry = (await policy.list()).entries.get(CONFIG_PATH);
+  if (!entry) return DEFAULT_CONFIG;
+  if (entry.size > MAX_CONFIG_BYTES) return oversizedConfig(CONFIG_PATH);
   const bytes = (await readPaths(policy, [CONFIG_PATH])).get(CONFIG_PATH);
   return bytes ? configFromBytes(CONFIG_PATH, bytes) : brokenConfig([`${CONFIG_PATH} could not be read.`]);
 }

@@ -1,0 +1,59 @@
+import { expect, test } from '@jest/globals';
+import fc from 'fast-check';
+import { createMemoryTree } from '../../src/change/memory-tree.js';
+import { matchPaths } from '../../src/config/path-patterns.js';
+import { CONFIG_PATH, type Config } from '../../src/config/schema.js';
+import { loadConfig } from '../../src/review/load-config.js';
+import { fakeTokens } from '../support/fake-secrets.js';
+
+const load = (content: string | Uint8Array): Promise<Config> =>
+  loadConfig(createMemoryTree({ [CONFIG_PATH]: content }));
+
+test('a config too large to be read at all is refused for its size', async () => {
+  expect((await load(' '.repeat(3_000_000))).problems).toEqual([`${CONFIG_PATH} is larger than 200 KB.`]);
+});
+
+test('any bytes, and long repetitions, give a config whose problems are few and short', async () => {
+  const motif = fc.array(fc.constantFrom(...'{}[]",:/*\\ \na1'), { minLength: 1, maxLength: 4 });
+  const opening = fc.constantFrom('', '{"', '{"rules":{"', '{"ruleSet":[', '{"ignorePatterns":["');
+  const repeated = fc.tuple(opening, motif).map(([start, parts]) => start + parts.join('').repeat(10_000));
+  await fc.assert(
+    fc.asyncProperty(fc.oneof(fc.uint8Array(), repeated), async (content) => {
+      expect((await load(content)).problems.join().length).toBeLessThan(10_000);
+    }),
+    { seed: 4, numRuns: 200 },
+  );
+});
+
+test('any pattern that is accepted can be matched', async () => {
+  const pattern = fc.string({ unit: fc.constantFrom(...'*?[]{}()!+@|,.^$-/\\a1'), maxLength: 12 });
+  await fc.assert(
+    fc.asyncProperty(pattern, async (text) => {
+      const { ignorePatterns } = await load(JSON.stringify({ ignorePatterns: [text] }));
+      expect(typeof matchPaths(ignorePatterns)('src/a1/a.cs')).toBe('boolean');
+    }),
+    { seed: 5, numRuns: 500 },
+  );
+});
+
+test('no problem repeats a token, wherever it was pasted', async () => {
+  const token = fc.nat().chain((seed) => fc.constantFrom(...Object.values(fakeTokens(seed))));
+  const place = fc.constantFrom(
+    '{ "§": 1 }',
+    '{ "apiKey": "§" }',
+    '{ "failOn": "§" }',
+    '{ "ruleSet": ["§"] }',
+    '{ "rules": { "§": "off" } }',
+    '{ "rules": { "too-long": { "§": 1 } } }',
+    '{ "customRules": [{ "name": "a", "message": "b", "pattern": "( §" }] }',
+    '{ § }',
+  );
+  await fc.assert(
+    fc.asyncProperty(place, token, async (text, secret) => {
+      const { problems } = await load(text.replace('§', () => secret));
+      expect(problems).not.toEqual([]);
+      expect(problems.join()).not.toContain(secret.slice(-12));
+    }),
+    { seed: 6, numRuns: 200 },
+  );
+});
