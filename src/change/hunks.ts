@@ -20,6 +20,8 @@ export interface Hunk extends LineRange {
 const CONTEXT_LINES = 3;
 /** Bounds the quadratic worst case. Files further apart than this count as rewritten. */
 const MAX_EDITED_LINES = 4000;
+/** Each line before one that a patch shows takes memory, and a header may name any number. */
+const MAX_SHOWN_LINE = 2_000_000;
 
 export function parsePatch(patch: string): Hunk[] {
   return parseDiff(patch)
@@ -39,7 +41,8 @@ export function textInPatch(patch: string): string {
   const lines: string[] = [];
   for (const change of parseDiff(patch).flatMap((file) => file.chunks.flatMap((chunk) => chunk.changes))) {
     if (change.type === 'del' || change.content.startsWith('\\')) continue;
-    lines[(change.type === 'add' ? change.ln : change.ln2) - 1] = change.content.slice(1);
+    const line = change.type === 'add' ? change.ln : change.ln2;
+    if (line <= MAX_SHOWN_LINE) lines[line - 1] = change.content.slice(1);
   }
   return lines.join('\n');
 }

@@ -3,7 +3,8 @@ import { decodeText } from '../change/encoding.js';
 import { createFileDiff, type FileDiff } from '../change/file-diff.js';
 import { diffTexts, parsePatch, textInPatch } from '../change/hunks.js';
 import { SourceText } from '../change/source-text.js';
-import { MAX_FILE_BYTES, readPaths, type Tree } from '../change/tree.js';
+import { MAX_FILE_BYTES, readPaths, type Tree, type TreeListing } from '../change/tree.js';
+import { isCSharpPath } from '../csharp/syntax/parse.js';
 import type { Skipped } from '../finding/coverage.js';
 import { isBinaryPath } from './file-kinds.js';
 
@@ -14,20 +15,27 @@ export type ReadFile =
 
 type Unreadable = Omit<Skipped, 'path'>;
 
-export async function readDiffs({
-  files,
-  base,
-  head,
-}: Pick<Change, 'files' | 'base' | 'head'>): Promise<ReadFile[]> {
-  const oldPathOf = (file: ChangedFile): string => file.previousPath ?? file.path;
+type Sides = Pick<Change, 'files' | 'base' | 'head'>;
+
+/** Both sides of every file are in memory at once, with syntax trees many times their size. */
+const MAX_CHANGE_BYTES = 20_000_000;
+const PAST_TOTAL: Unreadable = {
+  reason: 'too-large',
+  detail: `the changed files come to more than ${MAX_CHANGE_BYTES / 1e6} MB`,
+};
+
+export async function readDiffs({ files, base, head }: Sides): Promise<ReadFile[]> {
+  const leftOut = await pastTotal({ files, base, head });
+  const wanted = files.filter((file) => !leftOut.has(file));
   const [readBefore, readAfter] = await Promise.all([
-    readerOf(base, files.filter(({ status }) => status !== 'added').map(oldPathOf)),
+    readerOf(base, wanted.filter(({ status }) => status !== 'added').map(oldPathOf)),
     readerOf(
       head,
-      files.filter(({ status }) => status !== 'removed').map(({ path }) => path),
+      wanted.filter(({ status }) => status !== 'removed').map(({ path }) => path),
     ),
   ]);
   return files.map((file) => {
+    if (leftOut.has(file)) return unreadable(file, PAST_TOTAL);
     const before = file.status === 'added' ? undefined : readBefore(oldPathOf(file));
     const after = file.status === 'removed' ? undefined : readAfter(file.path);
     if (after && !(after instanceof SourceText)) return unreadable(file, after);
@@ -36,6 +44,34 @@ export async function readDiffs({
     const hunks = file.patch && isExact(file.patch) ? parsePatch(file.patch) : diffTexts(before, after);
     return { diff: createFileDiff(file.path, before, after, hunks) };
   });
+}
+
+function oldPathOf({ path, previousPath }: ChangedFile): string {
+  return previousPath ?? path;
+}
+
+/** The files that do not fit. C# gets the room first, and then smaller files before larger ones. */
+async function pastTotal({ files, base, head }: Sides): Promise<Set<ChangedFile>> {
+  const [before, after] = await Promise.all([base.list(), head.list()]);
+  const sizeIn = ({ entries }: TreeListing, path: string): number => {
+    const size = entries.get(path)?.size ?? 0;
+    return size > MAX_FILE_BYTES || isBinaryPath(path) ? 0 : size;
+  };
+  const inTurn = files
+    .map((file) => ({
+      file,
+      rank: isCSharpPath(file.path) ? 0 : 1,
+      size: sizeIn(before, oldPathOf(file)) + sizeIn(after, file.path),
+    }))
+    .filter(({ size }) => size > 0)
+    .sort((first, second) => first.rank - second.rank || first.size - second.size);
+  let room = MAX_CHANGE_BYTES;
+  const leftOut = new Set<ChangedFile>();
+  for (const { file, size } of inTurn) {
+    if (size > room) leftOut.add(file);
+    else room -= size;
+  }
+  return leftOut;
 }
 
 /** A patch of UTF-16, which an attribute can force out of git, numbers its lines by stray bytes. */

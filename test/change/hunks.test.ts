@@ -67,3 +67,32 @@ test('a garbled patch never throws', () => {
     { seed: 2, numRuns: 500 },
   );
 });
+
+test('whatever lines a header names, the text in a patch stays small', () => {
+  const line = fc.oneof(fc.nat(100), fc.nat(), fc.maxSafeNat());
+  const body = fc.array(fc.constantFrom('+a', '-b', ' c', '\\', '', '@@'));
+  fc.assert(
+    fc.property(line, line, body, (start, count, lines) => {
+      const patch = [`@@ -1,${count} +${start},${count} @@`, ...lines].join('\n');
+      expect(textInPatch(patch).length).toBeLessThanOrEqual(2_000_000 + patch.length);
+      expect(parsePatch(patch).flatMap(({ added }) => added).length).toBeLessThanOrEqual(lines.length);
+    }),
+    { seed: 3, numRuns: 200 },
+  );
+});
+
+// A pattern that backtracks out of bounds would take minutes on these, and trip the suite's timeout.
+test('long repetitions in a patch are got through', () => {
+  const motif = fc.array(fc.constantFrom('@@', ' ', '-', '+', '1', ',', '\n', '"', 'a/', '\t'), {
+    minLength: 1,
+    maxLength: 3,
+  });
+  const opening = fc.constantFrom('', '@@ -1 +1 @@\n', '@@ -1 +1 @@\n--- ', '@@ -1,9 +1,9 @@\n+');
+  fc.assert(
+    fc.property(opening, motif, (start, parts) => {
+      const patch = start + parts.join('').repeat(50_000);
+      expect(parsePatch(patch).length).toBeLessThanOrEqual(1);
+    }),
+    { seed: 4, numRuns: 40 },
+  );
+});
