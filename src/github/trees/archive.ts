@@ -7,6 +7,8 @@ import type { GitHubApi } from '../api.js';
 
 const MAX_EXPANDED_BYTES = 2_000_000_000;
 const MAX_DURATION_MS = 300_000;
+/** Each piece costs a trip to the thread pool, which at zlib's 16 KB takes longer than the inflating. */
+const PIECE_BYTES = 256 * 1024;
 
 /**
  * Streams a commit's archive, holding one file at a time, until it has seen all of `entries`. An archive is
@@ -23,7 +25,7 @@ export async function* readArchive(
   // A failure of any stage destroys the last one too, and so surfaces in the loop.
   const files = pipeline(
     Readable.fromWeb(body),
-    createGunzip(),
+    createGunzip({ chunkSize: PIECE_BYTES }),
     limitedTo(MAX_EXPANDED_BYTES),
     extract(),
     () => undefined,
