@@ -8,6 +8,7 @@ import type { Benchmark, Figure, Inputs } from './benchmark.js';
 import { contextCoverage } from './context/coverage.js';
 import { masking } from './context/masking.js';
 import { suggestions } from './fixes/suggestions.js';
+import { limits } from './limits/limits.js';
 import { analyzers } from './rules/analyzers.js';
 import { ruleFixes } from './rules/rule-fixes.js';
 import { chaos } from './server/chaos.js';
@@ -26,6 +27,7 @@ const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
   chaos,
   memory,
   'large-repository': largeRepository,
+  limits,
   index: indexCost,
   'index-of-clone': indexOfClone,
   resolution,

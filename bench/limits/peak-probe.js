@@ -1,0 +1,13 @@
+// Loaded into a process under test, to print its peak resident memory as it exits. It has no TypeScript loader.
+import { existsSync, readFileSync, writeSync } from 'node:fs';
+import { isMainThread } from 'node:worker_threads';
+
+// On Linux, `maxRSS` starts from the size of the parent, which holds the huge inputs.
+const STATUS = '/proc/self/status';
+
+if (isMainThread) {
+  process.on('exit', () => {
+    const own = existsSync(STATUS) ? /VmHWM:\s*(\d+)/.exec(readFileSync(STATUS, 'utf8'))?.[1] : undefined;
+    writeSync(2, `peak-kilobytes ${own ?? process.resourceUsage().maxRSS}\n`);
+  });
+}
