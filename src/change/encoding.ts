@@ -28,7 +28,10 @@ const SNIFFED_BYTES = 8000;
 export function decodeText(bytes: Uint8Array): DecodedText | undefined {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const encoding = detectEncoding(buffer);
-  return encoding && { text: iconv.decode(buffer, encoding.name), encoding };
+  if (!encoding) return undefined;
+  // A string that once held the mark takes two bytes for each letter.
+  if (encoding.name === 'utf-8') return { text: buffer.toString('utf8', encoding.hasBom ? 3 : 0), encoding };
+  return { text: iconv.decode(buffer, encoding.name), encoding };
 }
 
 export function encodeText(text: string, encoding: Encoding): Uint8Array {

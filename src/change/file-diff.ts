@@ -18,5 +18,7 @@ export function createFileDiff(
   after: SourceText | undefined,
   hunks: readonly Hunk[],
 ): FileDiff {
-  return { path, before, after, hunks, addedLines: new Set(hunks.flatMap((hunk) => hunk.added)) };
+  const addedLines = new Set<number>();
+  for (const { added } of hunks) for (const line of added) addedLines.add(line);
+  return { path, before, after, hunks, addedLines };
 }

@@ -49,25 +49,33 @@ export function textInPatch(patch: string): string {
 
 /** Compares two texts, ignoring their line endings. A missing side counts as empty. */
 export function diffTexts(before: SourceText | undefined, after: SourceText | undefined): Hunk[] {
-  const [oldLines, newLines] = [allLines(before), allLines(after)];
-  if (oldLines.length + newLines.length === 0) return [];
+  const [oldCount, newCount] = [before?.lineCount ?? 0, after?.lineCount ?? 0];
+  if (oldCount + newCount === 0) return [];
   const patch =
-    oldLines.length > 0 && newLines.length > 0
-      ? structuredPatch('', '', oldLines.join(''), newLines.join(''), '', '', {
+    before && after && oldCount > 0 && newCount > 0
+      ? structuredPatch('', '', withLineFeeds(before), withLineFeeds(after), '', '', {
           context: CONTEXT_LINES,
           maxEditLength: MAX_EDITED_LINES,
         })
       : undefined;
   if (patch) return patch.hunks.map((hunk) => toHunk(hunk.oldStart, hunk.newStart, hunk.lines));
-  return [toHunk(1, 1, [...oldLines.map(() => '-'), ...newLines.map(() => '+')])];
+  return [
+    toHunk(
+      1,
+      1,
+      Array<string>(oldCount + newCount)
+        .fill('-', 0, oldCount)
+        .fill('+', oldCount),
+    ),
+  ];
 }
 
 export function changedLineCount(hunks: readonly Hunk[]): number {
   return hunks.reduce((count, hunk) => count + hunk.added.length + hunk.removed.length, 0);
 }
 
-function allLines(source: SourceText | undefined): string[] {
-  return source?.linesIn({ line: 1, endLine: source.lineCount }).map((line) => `${line}\n`) ?? [];
+function withLineFeeds(source: SourceText): string {
+  return `${source.linesIn({ line: 1, endLine: source.lineCount }).join('\n')}\n`;
 }
 
 function toHunk(oldStart: number, newStart: number, patchLines: readonly string[]): Hunk {

@@ -6,13 +6,14 @@ import type { ReportOptions } from './options.js';
 import { scanInThreads, threadsFor } from './parallel-scan/scan-in-threads.js';
 import { printReport } from './print-report.js';
 import { terminalServices } from './services.js';
-import { writeFixes } from './write-fixes.js';
+import { pinContents, writeFixes } from './write-fixes.js';
 
 export async function scanPaths(givenPaths: readonly string[], options: ReportOptions): Promise<void> {
   const override = await configOverride(options);
   const { root, tree, paths } = await openScan(givenPaths);
   const config = usable(override(await loadConfig(tree)));
   const services = await terminalServices();
+  if (options.fix) await pinContents(tree, paths);
   const threads = threadsFor(paths, config);
   const report =
     threads > 1

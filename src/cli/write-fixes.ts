@@ -7,10 +7,17 @@ import { readPaths, type Tree } from '../change/tree.js';
 import { groupBy, isDefined } from '../core/collections.js';
 import { InputError, messageOf } from '../core/errors.js';
 import { countOf } from '../core/words.js';
+import { isCSharpPath } from '../csharp/syntax/parse.js';
 import type { Finding, Fix } from '../finding/finding.js';
 import { applyFixes } from '../finding/fix.js';
 import { DiskFile } from '../git/disk-file.js';
 import { say } from './terminal.js';
+
+/** A file on disk keeps the id that it had when first asked, which is how `writeFixes` tells that it has changed. */
+export async function pinContents(tree: Tree, paths: readonly string[]): Promise<string[]> {
+  const { entries } = await tree.list();
+  return paths.filter(isCSharpPath).flatMap((path) => entries.get(path)?.blobId ?? []);
+}
 
 /** Applies the findings' fixes to the files under `root` that still are as they were in `reviewed`. */
 export async function writeFixes(root: string, reviewed: Tree, findings: readonly Finding[]): Promise<void> {

@@ -32,6 +32,19 @@ export function sumOf<Item>(items: Iterable<Item>, valueOf: (item: Item) => numb
   return sum;
 }
 
+/** The results that are not undefined. Many times as fast as `flatMap`, which matters in code run for each node. */
+export function mapDefined<Item, Result>(
+  items: readonly Item[],
+  resultOf: (item: Item) => Result | undefined,
+): Result[] {
+  const results: Result[] = [];
+  for (const item of items) {
+    const result = resultOf(item);
+    if (result !== undefined) results.push(result);
+  }
+  return results;
+}
+
 export function isDefined<Value>(value: Value | undefined): value is Value {
   return value !== undefined;
 }

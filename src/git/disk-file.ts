@@ -15,10 +15,13 @@ export class DiskFile implements TreeEntry {
 
   /** Undefined unless a regular file is there, with no symbolic link on the way. `root` is a real path. */
   static at(root: string, path: string): DiskFile | undefined {
+    return isRealFolder(dirname(join(root, path))) ? DiskFile.inRealFolder(root, path) : undefined;
+  }
+
+  /** As `at`, for a file whose folder has passed `isRealFolder`. */
+  static inRealFolder(root: string, path: string): DiskFile | undefined {
     const location = join(root, path);
-    const stats = unlessInaccessible(() =>
-      realpathSync(dirname(location)) === dirname(location) ? lstatSync(location) : undefined,
-    );
+    const stats = unlessInaccessible(() => lstatSync(location));
     return stats?.isFile() ? new DiskFile(location, path, stats.size) : undefined;
   }
 
@@ -36,6 +39,11 @@ export class DiskFile implements TreeEntry {
     this.firstSeenId ??= id;
     return id === this.firstSeenId ? bytes : undefined;
   }
+}
+
+/** Whether no symbolic link is on the way to it. */
+export function isRealFolder(location: string): boolean {
+  return unlessInaccessible(() => realpathSync(location)) === location;
 }
 
 export function* readDiskFiles(entries: readonly TreeEntry[]): Generator<Blob> {

@@ -1,9 +1,9 @@
 import { readdirSync, realpathSync } from 'node:fs';
-import { join, posix } from 'node:path';
+import { join, posix, resolve } from 'node:path';
 import { Readable } from 'node:stream';
 import type { Tree, TreeListing } from '../change/tree.js';
 import { countOf } from '../core/words.js';
-import { DiskFile, readDiskFiles, unlessInaccessible } from './disk-file.js';
+import { DiskFile, isRealFolder, readDiskFiles, unlessInaccessible } from './disk-file.js';
 
 const TOOL_FOLDERS = new Set(['.git', '.hg', '.svn', '.vs', '.idea', 'node_modules']);
 /** Ends the walk of a folder that turns out to be someone's home. */
@@ -26,13 +26,15 @@ export function folderTree(folder: string, firstPaths: readonly string[] = []): 
 export function listDisk(root: string, paths: readonly string[]): TreeListing {
   const entries = new Map<string, DiskFile>();
   const unreadable: string[] = [];
-  const add = (path: string): boolean => {
-    const file = DiskFile.at(root, path);
-    if (file) entries.set(path, file);
+  const add = (file: DiskFile | undefined): boolean => {
+    if (file) entries.set(file.path, file);
     return file !== undefined;
   };
   for (const start of paths) {
-    const folders = add(start) ? [] : [start];
+    if (add(DiskFile.at(root, start))) continue;
+    // A link is no directory to `readdirSync`, so what is found below a real folder is real too.
+    const folders = isRealFolder(resolve(root, start)) ? [start] : [];
+    if (folders.length === 0) unreadable.push(start || '.');
     for (const folder of folders) {
       if (entries.size > MAX_FILES)
         return { entries, incomplete: `${root} holds more than ${countOf(MAX_FILES, 'file')}` };
@@ -41,7 +43,7 @@ export function listDisk(root: string, paths: readonly string[]): TreeListing {
       for (const child of children ?? []) {
         const path = posix.join(folder, child.name);
         if (child.isDirectory() && !TOOL_FOLDERS.has(child.name)) folders.push(path);
-        else if (child.isFile() && !add(path)) unreadable.push(path);
+        else if (child.isFile() && !add(DiskFile.inRealFolder(root, path))) unreadable.push(path);
       }
     }
   }

@@ -1,5 +1,5 @@
 import { countOf } from '../core/words.js';
-import { changedMembers } from '../csharp/members/changed-members.js';
+import type { CodeDiff } from '../csharp/members/changed-members.js';
 import type { Notice, Skipped } from '../finding/coverage.js';
 import { NO_USAGE, type ModelOutcome } from '../model/outcome.js';
 import type { RulesOutcome } from '../rules/outcome.js';
@@ -14,6 +14,7 @@ import type { ModelOff } from './services.js';
 export function assembleReport(
   prepared: PreparedChange,
   rules: RulesOutcome,
+  memberNamesIn: (diff: CodeDiff) => string[],
   model?: ModelOutcome | ModelOff,
 ): Report {
   const tookPart = model !== undefined && !('off' in model);
@@ -29,7 +30,7 @@ export function assembleReport(
   const findings = rank(masked, prepared.config.minSeverity);
   return {
     findings,
-    reviewed: reviewedFiles(prepared, skipped),
+    reviewed: reviewedFiles(prepared, skipped, memberNamesIn),
     skipped: [...prepared.skipped, ...skipped],
     notices: [...noticesOf(prepared), ...ruleNotices, ...notices].map((notice) => ({
       ...notice,
@@ -61,13 +62,14 @@ function withoutModel({ companions }: PreparedChange, model: ModelOff | undefine
 function reviewedFiles(
   { code, companions }: PreparedChange,
   skippedByModel: readonly Skipped[],
+  memberNamesIn: (diff: CodeDiff) => string[],
 ): ReviewedFile[] {
   const unseen = new Set(skippedByModel.map(({ path }) => path));
   return [
     ...code.map((diff) => ({
       path: diff.path,
       previousPath: diff.before?.path === diff.path ? undefined : diff.before?.path,
-      members: changedMembers(diff).flatMap(({ after, before }) => (after ?? before)?.name ?? []),
+      members: memberNamesIn(diff),
     })),
     ...companions.filter(({ path }) => !unseen.has(path)).map(({ path }) => ({ path, members: [] })),
   ];

@@ -6,6 +6,7 @@ import type { Config } from '../config/schema.js';
 import type { Services } from '../core/services.js';
 import { loadIndex } from '../csharp/symbols/load-index.js';
 import type { RepositoryIndex } from '../csharp/symbols/repository-index.js';
+import type { KeptTrees } from '../csharp/syntax/kept-trees.js';
 import { isCSharpPath } from '../csharp/syntax/parse.js';
 import { readLinguistGenerated } from './git-attributes.js';
 import { readDiffs } from './read-diffs.js';
@@ -29,6 +30,7 @@ export async function prepareWithIndex(
   change: Change,
   config: Config,
   loadingIndex: Promise<RepositoryIndex>,
+  kept?: KeptTrees,
 ): Promise<PreparedChange> {
   const paths = change.files.flatMap(({ path, previousPath }) => [path, previousPath ?? path]);
   const [files, linguistGenerated, index] = await Promise.all([
@@ -40,6 +42,7 @@ export async function prepareWithIndex(
     isIgnored: matchPaths(config.ignorePatterns),
     linguistGenerated,
     symbolsOf: (path) => index.projectOf(path).symbols,
+    kept,
   });
   const diffs = new Map(
     [...selection.code, ...selection.companions, ...selection.unreviewed].map((diff) => [diff.path, diff]),

@@ -1,6 +1,7 @@
 import type { Change } from '../change/change.js';
 import type { Config } from '../config/schema.js';
 import { describeImpact } from '../context/impact.js';
+import { changedMemberNames } from '../csharp/members/changed-members.js';
 import { worsenedMembers } from '../csharp/metrics/worsened-members.js';
 import { addSarif } from './add-sarif.js';
 import { askModel } from './ask-model.js';
@@ -22,7 +23,7 @@ export async function review(change: Change, config: Config, services: ReviewSer
       : await runStage('model-review', services, () => askModel(prepared, rules.findings, session));
   const analysis = await addSarif(rules, prepared, services);
   return {
-    ...assembleReport(prepared, analysis, model),
+    ...assembleReport(prepared, analysis, changedMemberNames, model),
     impact: describeImpact(prepared),
     worsened: worsenedMembers(prepared.code),
   };

@@ -4,6 +4,7 @@ import type { PathTest } from '../config/path-patterns.js';
 import { isDefined } from '../core/collections.js';
 import { hasGeneratedPath, holdsOnlyGeneratedTypes, looksGenerated } from '../csharp/generated-code.js';
 import type { CodeDiff } from '../csharp/members/changed-members.js';
+import type { KeptTrees } from '../csharp/syntax/kept-trees.js';
 import { isCSharpPath, parseCSharp } from '../csharp/syntax/parse.js';
 import { ParseLimitError } from '../csharp/syntax/parse-limits.js';
 import type { ParsedFile } from '../csharp/syntax/parsed-file.js';
@@ -25,6 +26,7 @@ interface SelectionPolicy {
   readonly isIgnored: PathTest;
   readonly linguistGenerated: LinguistGenerated;
   readonly symbolsOf: (path: string) => ReadonlySet<string>;
+  readonly kept?: KeptTrees | undefined;
 }
 
 export function selectFiles(files: readonly ReadFile[], policy: SelectionPolicy): Selection {
@@ -62,7 +64,8 @@ function classify(diff: FileDiff, policy: SelectionPolicy): CodeDiff | FileDiff 
 
   try {
     const symbols = policy.symbolsOf(path);
-    const parse = (side?: SourceText): ParsedFile | undefined => side && parseCSharp(side, { symbols });
+    const parse = (side?: SourceText): ParsedFile | undefined =>
+      side && parseCSharp(side, { symbols, kept: policy.kept });
     const code = { ...diff, parsedBefore: parse(diff.before), parsedAfter: parse(diff.after) };
     const isMarked = [code.parsedBefore, code.parsedAfter]
       .filter(isDefined)

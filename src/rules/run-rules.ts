@@ -14,7 +14,7 @@ import { findingsOf } from './engine/findings.js';
 import type { RulesOutcome } from './outcome.js';
 import type { Rule } from './rule.js';
 import { addedSuppressions } from './switches/added-suppressions.js';
-import { loadSwitches, type Switches } from './switches/switches.js';
+import { loadSwitches, type FileSwitches, type Switches } from './switches/switches.js';
 import { loadTeamRules } from './team/team-rules.js';
 
 export interface RulesInput {
@@ -99,10 +99,11 @@ async function checkFiles(
   services: Services,
 ): Promise<PlacedHit[]> {
   const hits: PlacedHit[][] = [];
+  const switchesOf = pass.switches.forSide(pass.side, pass.rules);
   for (const file of files) {
     await yieldToEventLoop();
     services.signal?.throwIfAborted();
-    hits.push(checkFile(file, pass));
+    hits.push(checkFile(file, switchesOf(file), pass));
     if (pass.side === 'after') services.onProgress?.('Checking', hits.length, files.length);
   }
   return hits.flat();
@@ -110,12 +111,12 @@ async function checkFiles(
 
 function checkFile(
   file: CheckedFile,
-  { side, rules, index, config, switches, failures, focus }: Pass,
+  { active, editorConfig, isSuppressed }: FileSwitches,
+  { side, index, config, failures, focus }: Pass,
 ): PlacedHit[] {
   const [source, parsed] =
     side === 'after' ? [file.after, file.parsedAfter] : [file.before, file.parsedBefore];
   if (!source) return [];
-  const { active, editorConfig, isSuppressed } = switches.forFile(file, side, rules);
   return [
     ...checkText(source, parsed, active, failures),
     ...(parsed

@@ -1,6 +1,6 @@
 import type { SourceText, Span } from '../change/source-text.js';
 import { uniqueBy } from '../core/collections.js';
-import { findSecrets } from './find-secrets.js';
+import { findIssuedSecrets, findMarkedSecrets } from './find-secrets.js';
 import { looksRandom } from './randomness.js';
 import type { CredentialHint } from './secret.js';
 
@@ -38,7 +38,7 @@ const NEARBY = 300;
 export function findCredentials(source: SourceText): Credential[] {
   if (FIXTURE_FOLDER.test(source.path)) return [];
   const isTestData = [TEST_FOLDER, TEST_NAME].some((pattern) => pattern.test(`/${source.path}`));
-  const credentials = findSecrets(source)
+  const credentials = [...findIssuedSecrets(source), ...(isTestData ? [] : findMarkedSecrets(source))]
     .flatMap(({ start, end, credential }) => (credential ? { start, end, ...credential } : []))
     // What an issuer made is as live in a test as anywhere else.
     .filter((found) => (found.evidence === 'format' || !isTestData) && isReal(found, source))

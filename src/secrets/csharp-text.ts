@@ -14,7 +14,9 @@ const CONCATENATION = /^"\s*\+\s*[@$]{0,2}"$/;
 export function textOfCSharp(source: string, { tokens, comments }: LexedCSharp): string {
   const pieces: (Span & { token?: Token })[] = [
     ...comments,
-    ...tokens.flatMap((token) => token.pieces.map((piece) => ({ ...piece, token }))),
+    ...tokens
+      .filter(({ type }) => type === 'string')
+      .flatMap((token) => token.pieces.map(({ start, end }) => ({ start, end, token }))),
   ].sort((first, second) => first.start - second.start);
   let view = '';
   let previous: Token | undefined;

@@ -48,8 +48,8 @@ export function lexCSharp(text: string): LexedCSharp {
   }
 
   function read(match: RegExpExecArray): number {
-    const [whole, lineMarker, blockMarker, opener, word] = match;
-    const [start, end] = [match.index, match.index + whole.length];
+    const { 0: whole, 1: lineMarker, 2: blockMarker, 3: opener, 4: word, index: start } = match;
+    const end = start + whole.length;
     if (lineMarker ?? blockMarker) {
       const close = lineMarker ? end : text.indexOf('*/', end);
       comments.push({ start: start + (lineMarker?.length ?? 2), end: close < 0 ? text.length : close });

@@ -14,34 +14,49 @@ const CSHARP = /\.(?:cs|csx|cake)$/i;
 const PROSE_OR_CODE =
   /^$|\.(?:md|txt|razor|cshtml|aspx|html?|sql|[cm]?[jt]sx?|vb|fs|py|java|go|rs|bicep|tf)$/i;
 
+type TextSearch = (text: string, kind: TextKind) => Secret[];
+
 /** All that must be masked, in no order. Spans may overlap. */
-export function findSecrets({ path, text }: SourceText): Secret[] {
-  const inContext = CSHARP.test(path)
-    ? findInCSharp(text)
-    : findInText(text, PROSE_OR_CODE.test(path) ? 'prose' : 'config');
-  // The letter of an escape would read as the start of the token after it.
-  const unescaped = text.replace(/\\[nrt]/g, '  ');
-  const secrets = [
-    ...findTokens(unescaped),
-    ...findCardNumbers(unescaped),
-    ...findPrivateKeys(text),
-    ...inContext,
-  ];
-  return secrets.filter(({ start, end }) => start < end);
-}
-
-function findInCSharp(source: string): Secret[] {
-  const lexed = lexCSharp(source);
-  const view = textOfCSharp(source, lexed);
-  const inText = findInText(view, 'prose').flatMap((secret) => withoutJoints(secret, view));
-  return [...inText, ...findNamedInCSharp(lexed.tokens)];
-}
-
-function findInText(text: string, kind: TextKind): Secret[] {
-  return [
-    ...findConnectionSecrets(text),
-    ...findNamedInText(text, kind),
+export function findSecrets(source: SourceText): Secret[] {
+  const inText: TextSearch = (text, kind) => [
+    ...findMarkedInText(text, kind),
     ...findRandomStrings(text),
     ...findEmailAddresses(text),
   ];
+  return nonEmpty([
+    ...findIssuedSecrets(source),
+    ...findCardNumbers(withoutEscapes(source.text)),
+    ...findInContext(source, inText),
+  ]);
+}
+
+/** The part of `findSecrets` that an issuer's format gives away. */
+export function findIssuedSecrets({ text }: SourceText): Secret[] {
+  return nonEmpty([...findTokens(withoutEscapes(text)), ...findPrivateKeys(text)]);
+}
+
+/** The part of `findSecrets` that a name or a place gives away. */
+export function findMarkedSecrets(source: SourceText): Secret[] {
+  return nonEmpty(findInContext(source, findMarkedInText));
+}
+
+function findInContext({ path, text }: SourceText, search: TextSearch): Secret[] {
+  if (!CSHARP.test(path)) return search(text, PROSE_OR_CODE.test(path) ? 'prose' : 'config');
+  const lexed = lexCSharp(text);
+  const view = textOfCSharp(text, lexed);
+  const inText = search(view, 'prose').flatMap((secret) => withoutJoints(secret, view));
+  return [...inText, ...findNamedInCSharp(lexed.tokens)];
+}
+
+function findMarkedInText(text: string, kind: TextKind): Secret[] {
+  return [...findConnectionSecrets(text), ...findNamedInText(text, kind)];
+}
+
+/** The letter of an escape would read as the start of the token after it. */
+function withoutEscapes(text: string): string {
+  return text.replace(/\\[nrt]/g, '  ');
+}
+
+function nonEmpty(secrets: readonly Secret[]): Secret[] {
+  return secrets.filter(({ start, end }) => start < end);
 }

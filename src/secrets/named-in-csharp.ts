@@ -22,15 +22,16 @@ const NUMBER = /^(?:0x[\da-f]{1,2}|\d{1,3}|'.')$/i;
 
 /** Literals given to secret-like names: by assignment, comparison, default, argument or dictionary entry. */
 export function findNamedInCSharp(tokens: readonly Token[]): Secret[] {
-  return tokens.flatMap((token, at) => {
+  const secrets: Secret[] = [];
+  tokens.forEach((token, at) => {
     const name = nameOf(token);
-    if (!name) return [];
+    if (!name) return;
     const values = valuesOf(tokens, at);
     const strings = values.filter(({ type, text }) => type === 'string' && isSecretValue(text, name));
-    return [...strings.flatMap(({ pieces }) => pieces), ...bytesIn(values)].map((span) =>
-      namedSecret(span, name),
-    );
+    for (const span of [...strings.flatMap(({ pieces }) => pieces), ...bytesIn(values)])
+      secrets.push(namedSecret(span, name));
   });
+  return secrets;
 }
 
 function nameOf({ type, text }: Token): SecretName | undefined {

@@ -1,10 +1,11 @@
 import { valueSpanOf, type Secret } from './secret.js';
 
 /**
- * Formats that their issuers made recognisable. Each opens with a fixed text, and either cannot start inside
- * its own match or is bounded, so that a search stays linear.
+ * Formats that their issuers made recognisable. Each either cannot start inside
+ * its own match or is bounded, so that a search stays linear. One that opens with no fixed text is slow to
+ * search for, so it names a `mark` that the text must hold.
  */
-const FORMATS: readonly (readonly [kind: string, pattern: RegExp])[] = [
+const FORMATS: readonly (readonly [kind: string, pattern: RegExp, mark?: RegExp])[] = [
   ['GitHub token', /gh[pousr]_(?:\d{1,12}_eyJ[\w.-]+|[A-Za-z0-9]{20,})|github_pat_\w{22,}/g],
   ['GitLab token', /gl(?:pat|ptt|dt|rt|cbt|oas)-[\w-]{20,}/g],
   ['model API key', /(?<![\w-])sk-(?:(?:proj|svcacct|admin|ant|or)-[\w-]{20,}|[A-Za-z0-9]{20,})/g],
@@ -27,10 +28,14 @@ const FORMATS: readonly (readonly [kind: string, pattern: RegExp])[] = [
   ['DigitalOcean token', /\bdo[opr]_v1_[0-9a-f]{64}/g],
   ['Databricks token', /\bdapi[0-9a-f]{32}/g],
   ['Vault token', /\bhv[sb]\.[\w-]{24,}/g],
-  ['Telegram bot token', /(?<!\d)\d{8,10}:AA[\w-]{33}/g],
-  ['Entra client secret', /(?<![\w~.-])[\w~.-]{3}[78]Q~[\w~.-]{31,34}/g],
-  ['Azure key', /(?<![A-Za-z0-9])[A-Za-z0-9]{52}JQQJ9[9DH][A-Za-z0-9]{18,30}={0,2}/g],
-  ['Azure key', /(?<![\w+/])[A-Za-z0-9+/]{76}(?:\+ASt|ACDb|\+ABa|\+AMC|APIM)[A-Za-z0-9+/]{6}==/g],
+  ['Telegram bot token', /(?<!\d)\d{8,10}:AA[\w-]{33}/g, /:AA/],
+  ['Entra client secret', /(?<![\w~.-])[\w~.-]{3}[78]Q~[\w~.-]{31,34}/g, /Q~/],
+  ['Azure key', /(?<![A-Za-z0-9])[A-Za-z0-9]{52}JQQJ9[9DH][A-Za-z0-9]{18,30}={0,2}/g, /JQQJ9/],
+  [
+    'Azure key',
+    /(?<![\w+/])[A-Za-z0-9+/]{76}(?:\+ASt|ACDb|\+ABa|\+AMC|APIM)[A-Za-z0-9+/]{6}==/g,
+    /(?:ASt|ACDb|ABa|AMC|APIM).{6}==/,
+  ],
 ];
 
 /** Masked like the others, but often public, expired or made for tests, so never reported by format alone. */
@@ -43,11 +48,12 @@ const OPENS_WITH_KEY = /^(?:[^;]{0,200}?[A-Za-z0-9+/]{40}|(?:\s|\\[rn]){1,80}[A-
 const MAX_KEY_LENGTH = 20_000;
 
 export function findTokens(text: string): Secret[] {
-  const issued = FORMATS.flatMap(([kind, pattern]): Secret[] =>
-    Array.from(text.matchAll(pattern), (match) => ({
-      ...valueSpanOf(match),
-      credential: { kind, evidence: 'format' },
-    })),
+  const issued = FORMATS.filter(([, pattern, mark = pattern]) => text.search(mark) >= 0).flatMap(
+    ([kind, pattern]): Secret[] =>
+      Array.from(text.matchAll(pattern), (match) => ({
+        ...valueSpanOf(match),
+        credential: { kind, evidence: 'format' },
+      })),
   );
   return [...issued, ...Array.from(text.matchAll(UNREPORTED), valueSpanOf)];
 }

@@ -4,6 +4,7 @@ import { Worker } from 'node:worker_threads';
 import { SourceText } from '../../change/source-text.js';
 import type { Tree } from '../../change/tree.js';
 import type { Config } from '../../config/schema.js';
+import { sumOf } from '../../core/collections.js';
 import type { Services } from '../../core/services.js';
 import { isCSharpPath } from '../../csharp/syntax/parse.js';
 import type { Report } from '../../review/report.js';
@@ -16,6 +17,8 @@ const MIN_FILES_PER_THREAD = 250;
 const MAX_THREADS = 8;
 /** Syntax trees live for a whole batch, and in a small nursery would be copied again and again. */
 const YOUNG_GENERATION_MB = 192;
+
+type Batch = readonly string[];
 
 interface ScanThread extends ScanSteps {
   stop(): Promise<unknown>;
@@ -35,19 +38,31 @@ export async function scanInThreads(
   { onProgress }: Services,
 ): Promise<Report> {
   const threads = Array.from({ length: threadCount }, () => startThread(order));
+  const lastThreadOf = new Map<Batch, ScanThread>();
   const share = async <Result>(
     activity: string,
-    all: readonly string[],
-    step: (thread: ScanThread, batch: string[]) => Promise<Result>,
+    batches: readonly Batch[],
+    step: (thread: ScanThread, batch: Batch) => Promise<Result>,
   ): Promise<Result[]> => {
-    const batches = batchesOf(all).entries();
+    const waiting = [...batches];
     const results: Result[] = [];
+    const total = sumOf(batches, ({ length }) => length);
     let done = 0;
     await whenAllHaveEnded(
       threads.map(async (thread) => {
-        for (const [at, batch] of batches) {
-          results[at] = await step(thread, batch);
-          onProgress?.(activity, (done += batch.length), all.length);
+        // A thread still holds the trees of the files that it indexed, so it takes those first.
+        const take = (): Batch | undefined =>
+          waiting.splice(
+            Math.max(
+              0,
+              waiting.findIndex((each) => lastThreadOf.get(each) === thread),
+            ),
+            1,
+          )[0];
+        for (let batch = take(); batch; batch = take()) {
+          lastThreadOf.set(batch, thread);
+          results[batches.indexOf(batch)] = await step(thread, batch);
+          onProgress?.(activity, (done += batch.length), total);
         }
       }),
     );
@@ -55,18 +70,16 @@ export async function scanInThreads(
   };
 
   try {
-    // Asking for a file's id pins its contents, which is how `--fix` later tells that it has changed.
-    const code = [...(await tree.list()).entries.values()]
-      .filter(({ path }) => isCSharpPath(path))
-      .map(({ path, blobId }) => ({ path, blobId }));
-    const indexed = await share(
-      'Indexing',
-      code.map(({ path }) => path),
-      (thread, batch) => thread.index(batch),
+    const scanned = new Set(paths);
+    const { entries } = await tree.list();
+    const batches = batchesOf(paths);
+    const otherCode = [...entries.keys()].filter((path) => isCSharpPath(path) && !scanned.has(path));
+    const indexed = await share('Indexing', [...batches, ...batchesOf(otherCode)], (thread, batch) =>
+      thread.index(batch.filter(isCSharpPath)),
     );
     await whenAllHaveEnded(threads.map((thread) => thread.learn(indexed.flat())));
     const report = joinScans(
-      await share('Checking', paths, (thread, batch) => thread.check(batch)),
+      await share('Checking', batches, (thread, batch) => thread.check(batch)),
       order.config,
     );
     const sources = [...report.maskedSources].map(

@@ -2,14 +2,15 @@ import { parentPort, workerData } from 'node:worker_threads';
 import type { Tree } from '../../change/tree.js';
 import { loadIndex } from '../../csharp/symbols/load-index.js';
 import type { RepositoryIndex } from '../../csharp/symbols/repository-index.js';
-import { scanBatch } from '../../review/scan.js';
+import { scanBatch, treesToKeepFor } from '../../review/scan.js';
 import { openScan } from '../open-scan.js';
 import { terminalServices } from '../services.js';
 import type { CacheEntry, ScanOrder, ScanSteps, StepRequest } from './protocol.js';
 
 const { givenPaths, config } = workerData as ScanOrder;
-const { tree } = await openScan(givenPaths);
+const { tree, paths: scannedPaths } = await openScan(givenPaths);
 const services = { ...(await terminalServices()), onProgress: undefined };
+const kept = treesToKeepFor(scannedPaths);
 let index: RepositoryIndex | undefined;
 
 const steps: ScanSteps = {
@@ -17,13 +18,13 @@ const steps: ScanSteps = {
     const saved: CacheEntry[] = [];
     const setMany = (entries: readonly CacheEntry[]): Promise<void> =>
       Promise.resolve(void saved.push(...entries));
-    await loadIndex(await partOf(tree, paths), { ...services, cache: { ...services.cache, setMany } });
+    await loadIndex(await partOf(tree, paths), { ...services, cache: { ...services.cache, setMany } }, kept);
     return saved;
   },
   learn: (entries) => services.cache.setMany(entries),
   async check(paths) {
     index ??= await loadIndex(tree, services);
-    return scanBatch(tree, paths, config, index, services);
+    return scanBatch({ tree, config, index, kept }, paths, services);
   },
 };
 

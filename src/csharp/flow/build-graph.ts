@@ -1,8 +1,10 @@
 import { groupBy } from '../../core/collections.js';
+import { once } from '../../core/lazy.js';
 import { bodyOf, FUNCTION_TYPES, isFunction, ownDescendants } from '../queries/functions.js';
 import { isStatement, statementsOf } from '../queries/statements.js';
 import { hasConditionalCodeIn, hasSyntaxErrorIn } from '../queries/trivia.js';
 import type { SemanticModel } from '../semantics/semantic-model.js';
+import { perNode } from '../syntax/per-node.js';
 import type { SyntaxNode } from '../syntax/syntax-node.js';
 import { ExpressionSteps } from './expression-steps.js';
 import { GraphWriter } from './graph-writer.js';
@@ -11,8 +13,6 @@ import { StatementSteps } from './statement-steps.js';
 
 /** The node types that can have a graph. */
 export const FLOW_OWNER_TYPES: readonly string[] = [...FUNCTION_TYPES, 'compilation_unit'];
-
-const graphs = new WeakMap<SyntaxNode, FlowGraph | undefined>();
 
 /** The function that a node runs in, or the file's root for top-level statements. */
 export function flowOwnerOf(node: SyntaxNode): SyntaxNode | undefined {
@@ -24,10 +24,8 @@ export function flowOwnerOf(node: SyntaxNode): SyntaxNode | undefined {
  * The graph of a function or of top-level statements, built once for all rules. There is none where it could
  * mislead: for code with a `goto`, an `#if` or a syntax error, or a huge function.
  */
-export function graphOf(owner: SyntaxNode, model: SemanticModel): FlowGraph | undefined {
-  if (!graphs.has(owner)) graphs.set(owner, buildGraph(owner, model));
-  return graphs.get(owner);
-}
+export const graphOf: (owner: SyntaxNode, model: SemanticModel) => FlowGraph | undefined =
+  perNode(buildGraph);
 
 export function graphAround(node: SyntaxNode, model: SemanticModel): FlowGraph | undefined {
   const owner = flowOwnerOf(node);
@@ -57,8 +55,10 @@ function buildGraph(owner: SyntaxNode, model: SemanticModel): FlowGraph | undefi
   if (writer.isFull) return undefined;
 
   const { steps } = writer;
-  const byNode = groupBy(steps, ({ node }) => node);
+  const byNode = once(() => groupBy(steps, ({ node }) => node));
   const stepsAt: FlowGraph['stepsAt'] = (node, kind) =>
-    byNode.get(node)?.filter((step) => step.kind === kind) ?? [];
+    byNode()
+      .get(node)
+      ?.filter((step) => step.kind === kind) ?? [];
   return { owner, entry, exit, failure, steps, stepsAt };
 }

@@ -7,7 +7,7 @@ import {
   numberValueOf,
   stringValueOf,
 } from '../queries/literals.js';
-import { isMemberNamed, nameOf } from '../queries/names.js';
+import { isMemberNamed, nameOf, receiverOf } from '../queries/names.js';
 import type { SemanticModel } from '../semantics/semantic-model.js';
 import { isLocal, isMember, type CodeSymbol } from '../symbols/symbols.js';
 import type { SyntaxNode } from '../syntax/syntax-node.js';
@@ -75,9 +75,18 @@ function literalValueOf(node: SyntaxNode): Constant | undefined {
 }
 
 function namedBy(node: SyntaxNode, model: SemanticModel): CodeSymbol | undefined {
-  return node.type === 'identifier' || node.type === 'member_access_expression'
+  if (node.type === 'identifier') return model.symbolOf(node);
+  return node.type === 'member_access_expression' && mayNameType(receiverOf(node), model)
     ? model.symbolOf(node)
     : undefined;
+}
+
+/** A constant is never reached through a value, and a value's type is costly to work out. */
+function mayNameType(node: SyntaxNode | undefined, model: SemanticModel): boolean {
+  if (node?.type === 'member_access_expression') return mayNameType(receiverOf(node), model);
+  return node?.type === 'identifier'
+    ? !isLocal(model.symbolOf(node))
+    : /_(?:name|type)$/.test(node?.type ?? '');
 }
 
 function isConstantSymbol(symbol: CodeSymbol | undefined): boolean {

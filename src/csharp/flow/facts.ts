@@ -1,7 +1,7 @@
-import { remembered } from '../../core/lazy.js';
 import { unwrap } from '../queries/expressions.js';
 import { invocationOf } from '../queries/invocations.js';
 import type { SemanticModel } from '../semantics/semantic-model.js';
+import { perNode } from '../syntax/per-node.js';
 import { claimOf, claimOfPattern, valueOf, type Claim } from './claims.js';
 import type { FlowGraph, Step } from './graph.js';
 import { common, isValue, revised, type Fact, type Knowledge } from './knowledge.js';
@@ -21,11 +21,11 @@ const CHANGES_NOTHING =
 /** Bounds the work for each step of a function with very many tests. */
 const MAX_FACTS = 64;
 
-const known = new WeakMap<FlowGraph, Facts>();
+const factsOfOwner = perNode((_, graph: FlowGraph, model: SemanticModel) => solve(graph, model));
 
 /** Follows what tests and assignments show of values through a function, until nothing changes. */
 export function factsOf(graph: FlowGraph, model: SemanticModel): Facts {
-  return remembered(known, graph, () => solve(graph, model));
+  return factsOfOwner(graph.owner, graph, model);
 }
 
 /** The key under which knowledge holds what bears on a claim. */

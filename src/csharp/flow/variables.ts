@@ -5,6 +5,7 @@ import { isFunction } from '../queries/functions.js';
 import { isSimpleUse, nameOf, usesOf } from '../queries/names.js';
 import type { SemanticModel } from '../semantics/semantic-model.js';
 import { isLocal, type LocalSymbol } from '../symbols/symbols.js';
+import { perNode } from '../syntax/per-node.js';
 import type { SyntaxNode } from '../syntax/syntax-node.js';
 
 /** The local or parameter that an expression is. */
@@ -17,7 +18,7 @@ export function variableOf(
   return isLocal(symbol) ? symbol : undefined;
 }
 
-const usesByScope = new WeakMap<SyntaxNode, ReadonlyMap<string, readonly SyntaxNode[]>>();
+const usesIn = perNode((scope) => groupBy(scope.descendantsOfType('identifier').filter(isSimpleUse), nameOf));
 
 /**
  * The uses of a declared name within its function, by spelling alone. It binds nothing, so it is a cheap
@@ -28,25 +29,19 @@ export function mentionsOf(declaredName: SyntaxNode): readonly SyntaxNode[] {
     declaredName.ancestor(
       (outer) => isFunction(outer) || outer.type === 'declaration_list' || !outer.parent,
     ) ?? declaredName;
-  const uses = remembered(usesByScope, scope, () =>
-    groupBy(scope.descendantsOfType('identifier').filter(isSimpleUse), nameOf),
-  );
-  return uses.get(nameOf(declaredName)) ?? [];
+  return usesIn(scope).get(nameOf(declaredName)) ?? [];
 }
 
-const knownReferences = new WeakMap<LocalSymbol, readonly SyntaxNode[]>();
+const knownReferences = perNode(() => new Map<LocalSymbol, readonly SyntaxNode[]>());
 
 /** Every read and write of a variable but its declaration, in source order, nested functions included. */
 export function referencesTo(variable: LocalSymbol, model: SemanticModel): readonly SyntaxNode[] {
-  let references = knownReferences.get(variable);
-  if (!references) {
-    const { nameNode, name } = variable;
+  const { nameNode, name } = variable;
+  return remembered(knownReferences(nameNode), variable, () => {
     // No name declares a setter's `value` or a program's `args`.
     const uses = nameOf(nameNode) === name ? mentionsOf(nameNode) : usesOf(name, nameNode);
-    references = uses.filter((use) => use !== nameNode && model.symbolOf(use) === variable);
-    knownReferences.set(variable, references);
-  }
-  return references;
+    return uses.filter((use) => use !== nameNode && model.symbolOf(use) === variable);
+  });
 }
 
 /** The initializer of a local that is never assigned again; any other expression as it is. Unwrapped. */

@@ -68,6 +68,10 @@ export function changedMembers({ hunks, parsedBefore, parsedAfter }: CodeDiff): 
   return [...changes.values()].sort((first, second) => positionOf(first) - positionOf(second));
 }
 
+export function changedMemberNames(diff: CodeDiff): string[] {
+  return changedMembers(diff).flatMap(({ after, before }) => (after ?? before)?.name ?? []);
+}
+
 function positionOf({ after, removed }: ChangedMember): number {
   return after?.line ?? removed[0]?.beforeLine ?? 0;
 }

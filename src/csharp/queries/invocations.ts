@@ -1,3 +1,5 @@
+import { mapDefined } from '../../core/collections.js';
+import { perNode } from '../syntax/per-node.js';
 import type { SyntaxNode } from '../syntax/syntax-node.js';
 import { operandOf, unwrap, withWrappers } from './expressions.js';
 import { nameNodeOf, nameOf, receiverOf } from './names.js';
@@ -26,12 +28,24 @@ export interface Invocation {
 export function invocationOf(expression: SyntaxNode | undefined, ...names: string[]): Invocation | undefined {
   const node = unwrap(expression);
   if (node?.type !== 'invocation_expression') return undefined;
+  const call = invocationAt(node);
+  return call && (names.length === 0 || names.includes(call.name)) ? call : undefined;
+}
+
+/** Dozens of rules ask this of every call. */
+const invocationAt = perNode((node): Invocation | undefined => {
   const callee = node.field('function');
   const nameNode = nameNodeOf(callee);
-  const name = nameOf(nameNode);
-  if (!nameNode || (names.length > 0 && !names.includes(name))) return undefined;
-  return { node, name, nameNode, receiver: receiverOf(callee), arguments: argumentsOf(node) };
-}
+  return (
+    nameNode && {
+      node,
+      name: nameOf(nameNode),
+      nameNode,
+      receiver: receiverOf(callee),
+      arguments: argumentsOf(node),
+    }
+  );
+});
 
 /** The calls of `a.B().C()`, from the last to the first. */
 export function invocationChainOf(expression: SyntaxNode | undefined): Invocation[] {
@@ -51,11 +65,18 @@ const MODIFIERS = ['ref', 'out', 'in'] as const;
 /** Of a call, a `new`, an element access, an attribute or a constructor initializer. */
 export function argumentsOf(node: SyntaxNode): Argument[] {
   const list = node.children.find((child) => ARGUMENT_LISTS.has(child.type));
-  return (list?.namedChildren ?? []).flatMap((argument) => {
+  return mapDefined(list?.children ?? [], (argument) => {
     const value = unwrap(operandOf(argument));
-    const modifier = MODIFIERS.find((keyword) => argument.childOfType(keyword));
-    return value ? { node: argument, value, name: argument.field('name')?.text, modifier } : [];
+    return (
+      value && { node: argument, value, name: argument.field('name')?.text, modifier: passingOf(argument) }
+    );
   });
+}
+
+export function passingOf(argument: SyntaxNode): Argument['modifier'] {
+  return argument.children.length > 1
+    ? MODIFIERS.find((keyword) => argument.childOfType(keyword))
+    : undefined;
 }
 
 /** The value given to a parameter, by its name or else at its position. */

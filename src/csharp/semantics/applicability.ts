@@ -95,6 +95,7 @@ function matchParameters(
   args: readonly Argument[],
   isExpanded: boolean,
 ): Pick<Pairing, 'argument' | 'parameter'>[] | undefined {
+  if (args.length > parameters.length && !isExpanded) return undefined;
   const rest = isExpanded ? parameters.at(-1) : undefined;
   const matched: Pick<Pairing, 'argument' | 'parameter'>[] = [];
   const used = new Set<ParameterSymbol>();

@@ -1,5 +1,7 @@
+import { mapDefined } from '../../core/collections.js';
 import { operandOf } from '../queries/expressions.js';
 import { isLambda } from '../queries/functions.js';
+import { passingOf } from '../queries/invocations.js';
 import { asSupertype } from '../symbols/inheritance.js';
 import { elementTypeOf, ENUMERABLE } from '../symbols/type-shapes.js';
 import { nameOf } from '../symbols/type-text.js';
@@ -37,12 +39,12 @@ export const SPANS = ['System.Span', 'System.ReadOnlySpan'];
 
 /** The arguments in a list. The `Name = value` of an attribute is no argument of its constructor. */
 export function argumentsIn(binder: Binder, list: SyntaxNode | undefined): Argument[] {
-  return (list?.namedChildren ?? []).flatMap((argument) => {
+  return mapDefined(list?.children ?? [], (argument) => {
     const value = operandOf(argument);
-    if (!value || !argument.type.endsWith('argument') || argument.childOfType('=')) return [];
+    if (!value || !argument.type.endsWith('argument') || argument.childOfType('=')) return undefined;
     const name = argument.field('name');
-    const passing = (['ref', 'out', 'in'] as const).find((keyword) => argument.childOfType(keyword));
-    return { ...argumentOf(binder, value), name: name && nameOf(name), passing };
+    const { node, form, type } = argumentOf(binder, value);
+    return { value, node, form, type, name: name && nameOf(name), passing: passingOf(argument) };
   });
 }
 

@@ -1,8 +1,9 @@
 import { operandsOf } from '../queries/expressions.js';
 import { isCreation } from '../queries/invocations.js';
 import { isAccessible, lookupMember } from '../symbols/member-lookup.js';
+import { isTypeDeclaration } from '../symbols/read-file.js';
 import { meaningOfName } from '../symbols/resolve-type.js';
-
+import type { LocalSymbol } from '../symbols/symbols.js';
 import { nameOf, typeTextOf } from '../symbols/type-text.js';
 import { underlyingTypeOf, UNKNOWN, type Type } from '../symbols/types.js';
 import type { SyntaxNode } from '../syntax/syntax-node.js';
@@ -20,6 +21,7 @@ import { extensionPropertyOf } from './extensions.js';
 import { narrowedTypeOf } from './patterns.js';
 import { bindSimpleName, boundMembers, typeOrNamespace, type NameUse } from './simple-names.js';
 import { lastNameOf, writtenReceiverOf } from './syntax-shapes.js';
+import { variableIn } from './variables.js';
 
 const TYPE_PARENTS = new Set([
   'type_argument_list',
@@ -29,6 +31,24 @@ const TYPE_PARENTS = new Set([
   'explicit_interface_specifier',
   'using_directive',
   'type_parameter_constraints_clause',
+]);
+
+/** Where a name can only be a value or a receiver. */
+const PLAIN_PLACES = new Set([
+  'argument',
+  'assignment_expression',
+  'binary_expression',
+  'conditional_access_expression',
+  'conditional_expression',
+  'element_access_expression',
+  'foreach_statement',
+  'if_statement',
+  'interpolation',
+  'is_pattern_expression',
+  'member_access_expression',
+  'postfix_unary_expression',
+  'prefix_unary_expression',
+  'return_statement',
 ]);
 
 export function isInPlaceOfType({ fieldName, parent }: SyntaxNode): boolean {
@@ -48,6 +68,21 @@ export function bindName(binder: Binder, node: SyntaxNode): Bound {
   // In `x is Order`, a property called `Order` does not hide the type.
   const mayBeHidden = node.parent?.type === 'constant_pattern' && !isConstant(bound);
   return (mayBeHidden ? typeOrNamespace(binder, use) : undefined) ?? bound;
+}
+
+/** The variable that a name plainly is. Unlike `bindName` it does not work out the type, which may be costly. */
+export function plainVariableOf(binder: Binder, node: SyntaxNode): LocalSymbol | undefined {
+  if (node.type !== 'identifier' || !PLAIN_PLACES.has(node.parent?.type ?? '')) return undefined;
+  if (node.fieldName === 'name' || isInPlaceOfType(node) || impliedOwnerOf(binder, node)) return undefined;
+  const name = nameOf(node);
+  for (let scope = node.parent; scope && !isTypeDeclaration(scope); scope = scope.parent) {
+    const declared = variableIn(binder.file.variables(), scope, name, node);
+    if (!declared) continue;
+    // A type of the same name may be meant, as in `Color.Red`.
+    const isPlain = declared.parent?.type !== 'local_function_statement' && !/^\p{Lu}/u.test(name);
+    return isPlain ? binder.localAt(declared, name) : undefined;
+  }
+  return undefined;
 }
 
 /** `a.b` and `a?.b`. */

@@ -1,7 +1,6 @@
 import { CONSTRUCTOR_NAME, INDEXER_NAME } from '../symbols/declarations.js';
 import { isAccessible, lookupMember, type FoundMember } from '../symbols/member-lookup.js';
 import { substitute } from '../symbols/substitution.js';
-
 import { frameworkType } from '../symbols/framework.js';
 import { isType, underlyingTypeOf, UNKNOWN, type Type } from '../symbols/types.js';
 import type { SyntaxNode } from '../syntax/syntax-node.js';
@@ -52,12 +51,17 @@ function resolveInvocation(binder: Binder, node: SyntaxNode): Resolution {
   if (role === 'type') return UNRESOLVED;
   const args = argumentsIn(binder, node.field('arguments'));
   if (group) return resolveGroup(binder, group, args);
-  return resolveAmong(
-    binder,
-    type.kind === 'named' ? lookupMember(type, 'Invoke').members : [],
-    args,
-    callee,
-  );
+  return resolveAmong(binder, invokeMethodsOf(type), args, callee);
+}
+
+/** All that an invocation's callee may mean, before its arguments are looked at. */
+export function calleesOf(binder: Binder, invocation: SyntaxNode): readonly FoundMember[] {
+  const { group, type } = binder.bind(invocation.field('function'));
+  return group ? group.members.concat(...extensionTiersOf(binder, group)) : invokeMethodsOf(type);
+}
+
+function invokeMethodsOf(type: Type): readonly FoundMember[] {
+  return type.kind === 'named' ? lookupMember(type, 'Invoke').members : [];
 }
 
 function resolveGroup(binder: Binder, group: MethodGroup, args: readonly Argument[]): Resolution {

@@ -7,6 +7,7 @@ import { underlyingTypeOf, UNKNOWN, type Type } from '../symbols/types.js';
 import type { ParsedFile } from '../syntax/parsed-file.js';
 import type { SyntaxNode } from '../syntax/syntax-node.js';
 import { Binder } from './binder.js';
+import { calleesOf } from './calls.js';
 import { existenceOf } from './existence.js';
 import { FileSymbols } from './file-symbols.js';
 import type { SemanticModel } from './semantic-model.js';
@@ -29,6 +30,7 @@ export function createSemanticModel(
     expectedTypeOf: (node) => binder.expectedTypeOf(node),
     symbolOf: (node) => symbolOf(binder, node),
     callOf: (node) => binder.resolve(node).call,
+    mayCall: (node, test) => calleesOf(binder, node).some(({ symbol }) => test(symbol)),
     declaredSymbolOf: (node) => declaredSymbolOf(binder, node),
     enclosingTypeOf: (node) => symbols.enclosingTypeOf(node),
     lookup(name, node) {

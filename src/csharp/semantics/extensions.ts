@@ -1,3 +1,4 @@
+import { remembered } from '../../core/lazy.js';
 import type { DeclaredType } from '../symbols/declared-type.js';
 import { foundIn, isAccessible, type FoundMember } from '../symbols/member-lookup.js';
 import type { NamespaceScope } from '../symbols/namespace-scope.js';
@@ -8,22 +9,32 @@ import { valueOf, type Bound, type MethodGroup, type Receiver } from './bound.js
 import { bestOverloads } from './overloads.js';
 
 /** The extension members of a name that a receiver may reach, in tiers: the compiler stops at the first that fits. */
-export function extensionTiersOf(binder: Binder, { name, node, receiver }: MethodGroup): FoundMember[][] {
-  const { table, unit } = binder.file;
-  const extenders = receiver && receiver.type !== UNKNOWN ? table.extendersSeenFrom(unit, name) : [];
+export function extensionTiersOf(
+  binder: Binder,
+  { name, node, receiver }: MethodGroup,
+): readonly FoundMember[][] {
+  if (!receiver || receiver.type === UNKNOWN) return [];
+  const [from, scope] = [binder.file.enclosingTypeOf(node), binder.file.scopeAt(node).namespaceScope];
+  const key = `${name} ${receiver.role} ${scope.name} ${from?.fullName ?? ''}`;
+  return remembered(binder.file.extensionTiers, key, () => findTiers(name, receiver.role, scope, from));
+}
+
+function findTiers(
+  name: string,
+  role: Receiver['role'],
+  { table, unit, chain }: NamespaceScope,
+  from: DeclaredType | undefined,
+): FoundMember[][] {
+  const extenders = table.extendersSeenFrom(unit, name);
   if (extenders.length === 0) return [];
-  const from = binder.file.enclosingTypeOf(node);
   const membersOf = (types: readonly DeclaredType[]): FoundMember[] =>
     types.flatMap((type) =>
       type
         .membersNamed(name)
-        .filter(
-          ({ extension }) => extension && receiver?.role !== (extension === 'static' ? 'value' : 'type'),
-        )
+        .filter(({ extension }) => extension && role !== (extension === 'static' ? 'value' : 'type'))
         .filter((symbol) => isAccessible(symbol, from))
         .map((symbol) => foundIn(type.type, symbol)),
     );
-  const { chain } = binder.file.scopeAt(node).namespaceScope;
   const tiers = chain.map((scope) => extenders.filter((type) => isBroughtInBy(scope, type)));
   // A stand-in for what older frameworks lack is switched off by `#if`, and must not rival the real thing.
   const switchedOff = tiers.flat().filter((type) => !type.isActive);

@@ -2,6 +2,7 @@ import { once, remembered } from '../../core/lazy.js';
 import { CONSTRUCTOR_NAME, INDEXER_NAME } from '../symbols/declarations.js';
 import { DeclaredMember } from '../symbols/declared-member.js';
 import type { DeclaredType } from '../symbols/declared-type.js';
+import type { FoundMember } from '../symbols/member-lookup.js';
 import { isTypeDeclaration, qualified, TOP_LEVEL_TYPE } from '../symbols/read-file.js';
 import { memberNamesIn, readMembers } from '../symbols/read-members.js';
 import type { Scope } from '../symbols/scope.js';
@@ -16,6 +17,8 @@ const GENERIC_MEMBERS = new Set(['method_declaration', 'local_function_statement
 /** Ties the declarations in a file's syntax to their symbols, and its nodes to the scopes around them. */
 export class FileSymbols {
   readonly variables: () => VariableScopes;
+  /** What `extensionTiersOf` has found. */
+  readonly extensionTiers = new Map<string, readonly FoundMember[][]>();
   private readonly types = new Map<SyntaxNode, DeclaredType | undefined>();
   private readonly members = new Map<SyntaxNode, DeclaredMember | undefined>();
   private readonly scopes = new Map<SyntaxNode, Scope>();

@@ -1,3 +1,4 @@
+import { mapDefined } from '../../core/collections.js';
 import { isLambda } from '../queries/functions.js';
 import { supertypesOf } from '../symbols/inheritance.js';
 import type { FoundMember } from '../symbols/member-lookup.js';
@@ -42,7 +43,7 @@ export function bestOverloads(
   args: readonly Argument[],
   typeArguments: readonly Type[],
 ): Applicable[] {
-  const applicable = members.flatMap((member) => tryOverload(binder, member, args, typeArguments) ?? []);
+  const applicable = mapDefined(members, (member) => tryOverload(binder, member, args, typeArguments));
   if (applicable.length < 2 || applicable.length > MAX_COMPARED) return applicable;
   const returning = applicable.filter(({ pairings }) =>
     pairings.every((pairing) => resultFits(binder, pairing)),
@@ -92,13 +93,15 @@ function agreed<Value>(
   values: readonly Value[],
   isSame: (first: Value, second: Value) => boolean,
 ): Value | undefined {
-  const [first, ...others] = values;
-  return first !== undefined && others.every((other) => isSame(first, other)) ? first : undefined;
+  const first = values[0];
+  return first !== undefined && values.every((other) => other === first || isSame(first, other))
+    ? first
+    : undefined;
 }
 
 function describeArgument(argument: Argument, viable: readonly Applicable[]): CallArgument {
-  const pairings = viable.flatMap(
-    (overload) => overload.pairings.find((each) => each.argument === argument) ?? [],
+  const pairings = mapDefined(viable, (overload) =>
+    overload.pairings.find((each) => each.argument === argument),
   );
   return {
     value: argument.value,

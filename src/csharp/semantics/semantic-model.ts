@@ -47,6 +47,11 @@ export interface SemanticModel {
   symbolOf(node: SyntaxNode): CodeSymbol | undefined;
   /** For an invocation, creation, element access, attribute, `: base(...)` or a primary constructor's base. */
   callOf(node: SyntaxNode): Call;
+  /**
+   * Whether an invocation may call a method that passes the test, whatever its arguments. It binds only the callee,
+   * so it is a cheap first test before `callOf`. A delegate's `Invoke` is such a method.
+   */
+  mayCall(invocation: SyntaxNode, test: (method: MemberSymbol) => boolean): boolean;
   /** For the declaration of a type, member or local function, a `variable_declarator`, a `parameter`, a pattern. */
   declaredSymbolOf(node: SyntaxNode): CodeSymbol | undefined;
   /** The innermost type around the node; `Program` for top-level statements. */

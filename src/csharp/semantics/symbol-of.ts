@@ -3,10 +3,9 @@ import { memberNamesIn } from '../symbols/read-members.js';
 import { isMember, type CodeSymbol } from '../symbols/symbols.js';
 import { nameOf } from '../symbols/type-text.js';
 import type { SyntaxNode } from '../syntax/syntax-node.js';
-import { isNamedAsItsType } from './bind-name.js';
+import { isNamedAsItsType, plainVariableOf } from './bind-name.js';
 import type { Binder } from './binder.js';
 import { boundMeaning, type MethodGroup } from './bound.js';
-
 import { signaturesExpectedOf } from './expected-type.js';
 import { isNameOf, wholeNameOf, withoutParentheses } from './syntax-shapes.js';
 import { isVariableName } from './variables.js';
@@ -15,7 +14,7 @@ const CONSTRUCTIONS =
   /^(?:(?:implicit_)?object_creation_expression|attribute|constructor_initializer|primary_constructor_base_type)$/;
 
 export function symbolOf(binder: Binder, part: SyntaxNode): CodeSymbol | undefined {
-  const declared = declaredByName(binder, part);
+  const declared = declaredByName(binder, part) ?? plainVariableOf(binder, part);
   if (declared) return declared;
   const node = withoutParentheses(wholeNameOf(part));
   if (CONSTRUCTIONS.test(node.type)) return binder.resolve(node).call.method;

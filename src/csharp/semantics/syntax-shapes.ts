@@ -8,6 +8,7 @@ const FUNCTIONS = new Set([
   'local_function_statement',
   'method_declaration',
   'constructor_declaration',
+  'destructor_declaration',
   'operator_declaration',
   'conversion_operator_declaration',
   'accessor_declaration',

@@ -4,6 +4,7 @@ import type { Solution } from '../projects/solution.js';
 import { createSemanticModel } from '../semantics/create-semantic-model.js';
 import type { SemanticModel } from '../semantics/semantic-model.js';
 import type { ParsedFile } from '../syntax/parsed-file.js';
+import { perNode } from '../syntax/per-node.js';
 import { frameworkTable } from './framework.js';
 import { contentOf, inactiveLinesOf, type IndexedContent } from './indexed-file.js';
 import { Layer } from './layer.js';
@@ -27,15 +28,11 @@ export function createIndex(
 }
 
 function indexOver(table: TypeTable, solution: Solution, notices: readonly Notice[]): RepositoryIndex {
-  const models = new WeakMap<ParsedFile, SemanticModel>();
+  const modelAt = perNode((_, reading: ParsedFile) => modelOf(reading, table, solution));
   return {
     notices,
     projectOf: (path) => solution.projectOf(path),
-    semanticsOf(reading) {
-      const model = models.get(reading) ?? modelOf(reading, table, solution);
-      models.set(reading, model);
-      return model;
-    },
+    semanticsOf: (reading) => modelAt(reading.root, reading),
     withFiles(parsed, removedPaths) {
       const units = parsed.map((file) => unitOf(solution, file.source.path, contentOf(file)));
       return indexOver(table.under(new Layer(units, new Set(removedPaths))), solution, notices);

@@ -21,6 +21,7 @@ export class DeclaredMember implements MemberSymbol {
   /** The scope of its signature and body. */
   readonly scope: Scope;
   private readonly declaration: MemberDeclaration;
+  private knownAccessibility: Accessibility | undefined;
   private knownParameters: readonly ParameterSymbol[] | undefined;
 
   constructor(
@@ -32,8 +33,14 @@ export class DeclaredMember implements MemberSymbol {
     this.declaration = declaration;
     this.kind = declaration.kind;
     this.name = declaration.name;
-    this.modifiers = [...new Set(parts.flatMap((part) => modifiersOf(part.declaration, containingType)))];
-    this.attributes = parts.flatMap((part) => part.declaration.attributes ?? []);
+    const ofAllParts = (
+      valuesOf: (declaration: MemberDeclaration) => readonly string[],
+    ): readonly string[] =>
+      parts.length === 1
+        ? valuesOf(declaration)
+        : [...new Set(parts.flatMap((part) => valuesOf(part.declaration)))];
+    this.modifiers = ofAllParts((each) => modifiersOf(each, containingType));
+    this.attributes = ofAllParts(({ attributes }) => attributes ?? NONE);
     this.accessors = declaration.accessors ?? NONE;
     this.extension = declaration.extension;
     this.isImplicit = declaration.isImplicit ?? false;
@@ -55,10 +62,12 @@ export class DeclaredMember implements MemberSymbol {
   }
 
   get accessibility(): Accessibility {
+    if (this.knownAccessibility) return this.knownAccessibility;
     const { typeKind, project } = this.containingType;
     // The framework's table leaves `public` out.
     const isOpen = typeKind === 'interface' || typeKind === 'enum' || !project;
-    return accessibilityOf(this.modifiers, isOpen && this.kind !== 'local-function' ? 'public' : 'private');
+    const usual = isOpen && this.kind !== 'local-function' ? 'public' : 'private';
+    return (this.knownAccessibility = accessibilityOf(this.modifiers, usual));
   }
 
   get locations(): readonly Location[] {

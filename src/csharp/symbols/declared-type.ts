@@ -1,4 +1,4 @@
-import { groupBy, uniqueBy } from '../../core/collections.js';
+import { groupBy, mapDefined, uniqueBy } from '../../core/collections.js';
 import { once, remembered } from '../../core/lazy.js';
 import type { Project } from '../projects/project.js';
 import type { MemberDeclaration, TypeDeclaration } from './declarations.js';
@@ -154,8 +154,9 @@ export class DeclaredType implements TypeSymbol {
     const parts = this.memberParts().get(name);
     if (!parts) return [];
     return remembered(this.memberSymbols, name, () =>
-      [...groupBy(preferred(parts, isPartActive), partialIdentityOf).values()].flatMap(
-        ([first, ...others]) => (first ? new DeclaredMember(this, [first, ...others]) : []),
+      mapDefined(
+        [...groupBy(preferred(parts, isPartActive), partialIdentityOf).values()],
+        ([first, ...others]) => first && new DeclaredMember(this, [first, ...others]),
       ),
     );
   }
@@ -234,9 +235,11 @@ export class DeclaredType implements TypeSymbol {
   private partsInside<Inner extends Pick<MemberDeclaration, 'at' | 'name'>>(
     innerOf: (declaration: TypeDeclaration) => readonly Inner[],
   ): Part<Inner>[] {
-    const parts = this.allParts().flatMap(({ declaration, unit, scope }) =>
-      innerOf(declaration).map((inner) => ({ declaration: inner, unit, scope: this.bodyScopeIn(scope) })),
-    );
+    const parts: Part<Inner>[] = [];
+    for (const { declaration, unit, scope: outer } of this.allParts()) {
+      const scope = this.bodyScopeIn(outer);
+      for (const inner of innerOf(declaration)) parts.push({ declaration: inner, unit, scope });
+    }
     if (this.allParts().length === 1) return parts;
     return uniqueBy(parts, ({ declaration: { name, at }, unit }) => `${unit.path} ${name} ${at?.[2] ?? ''}`);
   }

@@ -1,5 +1,6 @@
 import type { Logger } from '../../core/logger.js';
 import { projectFileSchema, readProjectFile, type ProjectFile } from '../projects/project-file.js';
+import type { KeptTrees } from '../syntax/kept-trees.js';
 import { ParseLimitError } from '../syntax/parse-limits.js';
 import { parseCSharp } from '../syntax/parse.js';
 import type { Digester } from './blob-digests.js';
@@ -21,12 +22,12 @@ const BODIES: ReadonlySet<string> = new Set([
   'modifier',
 ]);
 
-export function codeDigester(log: Logger): Digester<IndexedContent> {
+export function codeDigester(log: Logger, kept?: KeptTrees): Digester<IndexedContent> {
   return {
     keyPrefix: 'symbols:4:',
     encode(source) {
       try {
-        return encodeContent(parseCSharp(source, { shallow: BODIES }));
+        return encodeContent(parseCSharp(source, { shallow: BODIES, kept }));
       } catch (error) {
         if (!(error instanceof ParseLimitError)) throw error;
         log.warn({ path: source.path, reason: error.reason }, 'A file was not indexed');

@@ -1,16 +1,18 @@
 import { readFileSync } from 'node:fs';
 import { brotliDecompressSync } from 'node:zlib';
-import { z } from 'zod';
 import { once } from '../../core/lazy.js';
 import { packageFile } from '../../core/package-files.js';
-import { typeHeadingSchema, typeSchema } from './declarations.js';
+import type { TypeDeclaration, TypeHeading } from './declarations.js';
 import type { IndexedContent } from './indexed-file.js';
 import { Layer } from './layer.js';
 import { withOwnArguments } from './substitution.js';
 import { TypeTable } from './type-table.js';
 import { isNullableValue, isValueType, KEYWORD_TYPES, UNKNOWN, type Type } from './types.js';
 
-/** Lines of JSON under Brotli: the headings of all types, then each type's declaration in the same order. */
+/**
+ * Lines of JSON under Brotli: the headings of all types, then each type's declaration in the same order. It ships
+ * with us, so a test checks its shape and no run has to.
+ */
 export const FRAMEWORK_TABLE_PATH = packageFile('assets/framework.jsonl.br');
 
 /** The public types of .NET, ASP.NET Core and EF Core. They never change, so every repository shares them. */
@@ -21,12 +23,12 @@ export const frameworkTable: () => TypeTable = once(() => {
   const content: IndexedContent = {
     outline: {
       textHash: '',
-      headings: z.array(typeHeadingSchema).parse(JSON.parse(headings)),
+      headings: JSON.parse(headings) as TypeHeading[],
       usings: [],
       globalUsings: [],
       conditionals: [],
     },
-    typeAt: (heading) => typeSchema.parse(JSON.parse(types[heading] ?? '')),
+    typeAt: (heading) => JSON.parse(types[heading] ?? '') as TypeDeclaration,
     uses: () => [],
   };
   return new TypeTable([new Layer([{ path: '', content, projects: [], inactiveLines: [] }])]);

@@ -5,6 +5,7 @@ import { countOf } from '../../core/words.js';
 import type { Notice } from '../../finding/coverage.js';
 import { isMsBuildPath } from '../projects/project-file.js';
 import { Solution } from '../projects/solution.js';
+import type { KeptTrees } from '../syntax/kept-trees.js';
 import { isCSharpPath } from '../syntax/parse.js';
 import { BlobDigests } from './blob-digests.js';
 import { createIndex } from './create-index.js';
@@ -17,13 +18,13 @@ const MAX_INDEXED_BYTES = 400_000_000;
 const NAMED_IN_NOTICE = 3;
 
 /** Indexes every C# and project file of the tree. Only blobs that the cache lacks are read, all in one call. */
-export async function loadIndex(tree: Tree, services: Services): Promise<RepositoryIndex> {
+export async function loadIndex(tree: Tree, services: Services, kept?: KeptTrees): Promise<RepositoryIndex> {
   const { entries, incomplete } = await tree.list();
   const wanted = [...entries.values()].filter(({ path }) => isIndexedPath(path));
   const admitted = withinLimits(wanted);
   const codeEntries = admitted.filter(({ path }) => isCSharpPath(path));
   const projectEntries = admitted.filter(({ path }) => isMsBuildPath(path));
-  const code = new BlobDigests(codeDigester(services.log), services.cache);
+  const code = new BlobDigests(codeDigester(services.log, kept), services.cache);
   const projects = new BlobDigests(projectDigester(services.log), services.cache);
 
   const missing = [...(await projects.recall(projectEntries)), ...(await code.recall(codeEntries))];

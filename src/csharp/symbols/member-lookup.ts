@@ -30,16 +30,16 @@ export function lookupMember(
       ? supertypes.types.slice(0, type.kind === 'named' ? 1 : 0)
       : ownersAmong(type, supertypes.types);
   const members: FoundMember[] = [];
-  // Interfaces are not in a line, but one that derives from another has more supertypes.
-  const depthOf = ({ definition }: NamedType): number => supertypesOf(definition.type).types.length;
   const declaring = owners.filter(({ definition }) => definition.membersNamed(name).length > 0);
-  declaring.sort((first, second) => depthOf(second) - depthOf(first));
+  if (declaring.length > 1) declaring.sort((first, second) => depthOf(second) - depthOf(first));
   for (const [at, owner] of declaring.entries()) {
     const found = owner.definition
       .membersNamed(name)
       .filter(
         (symbol) =>
-          !symbol.explicitInterface && !isInherited(symbol, declaring.slice(at + 1)) && isWanted(symbol),
+          !symbol.explicitInterface &&
+          !(symbol.isPositional && isInherited(symbol, declaring.slice(at + 1))) &&
+          isWanted(symbol),
       )
       .map((symbol) => foundIn(owner, symbol))
       .filter((member) => !members.some((derived) => hides(derived, member)));
@@ -50,6 +50,11 @@ export function lookupMember(
     members,
     isComplete: !hasUnseenBase && !owners.some(({ definition }) => mayBeGenerated(definition)),
   };
+}
+
+/** Interfaces are not in a line, but one that derives from another has more supertypes. */
+function depthOf({ definition }: NamedType): number {
+  return supertypesOf(definition.type).types.length;
 }
 
 export function foundIn(owner: NamedType, symbol: MemberSymbol): FoundMember {
@@ -106,10 +111,10 @@ function ownersAmong(type: Type, supertypes: readonly NamedType[]): readonly Nam
 }
 
 /** A record's parameter declares no property where a base has one of the name already. */
-function isInherited({ isPositional, name }: MemberSymbol, bases: readonly NamedType[]): boolean {
+function isInherited({ name }: MemberSymbol, bases: readonly NamedType[]): boolean {
   const isUsable = ({ accessibility, modifiers }: MemberSymbol): boolean =>
     accessibility !== 'private' && !modifiers.includes('abstract');
-  return isPositional && bases.some(({ definition }) => definition.membersNamed(name).some(isUsable));
+  return bases.some(({ definition }) => definition.membersNamed(name).some(isUsable));
 }
 
 function mayBeGenerated(type: TypeSymbol): boolean {

@@ -14,6 +14,7 @@ const GLOBAL_NAMESPACE: Meaning = { kind: 'namespace', name: '', fullName: '' };
 
 /** Resolves a type or namespace in the form that `typeTextOf` gives. Text that makes no sense is unknown. */
 export function resolveTypeText(text: string, scope: Scope): Meaning {
+  if (/^[A-Za-z_]\w*$/.test(text)) return meaningOfName(undefined, text, [], scope);
   const tokens = (text.match(/[\p{L}\p{M}\p{N}_]+|::|\S/gu) ?? []).reverse();
   const take = (token: string): boolean => tokens.at(-1) === token && tokens.pop() !== undefined;
   const takeName = (): string => (/^[\p{L}_]/u.test(tokens.at(-1) ?? '') ? (tokens.pop() ?? '') : '');

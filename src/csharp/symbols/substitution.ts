@@ -23,7 +23,10 @@ export function substitute(type: Type, substitution: Substitution): Type {
         : argument;
     }
     case 'named':
-      return type.typeArguments.length > 0 ? { ...type, typeArguments: type.typeArguments.map(each) } : type;
+      // The same object keeps what is known of it, such as its supertypes.
+      return mentions(type, isTypeParameter)
+        ? { ...type, typeArguments: type.typeArguments.map(each) }
+        : type;
     case 'array':
       return { ...type, element: each(type.element) };
     case 'tuple':
@@ -35,6 +38,10 @@ export function substitute(type: Type, substitution: Substitution): Type {
     default:
       return type;
   }
+}
+
+function isTypeParameter({ kind }: Type): boolean {
+  return kind === 'type-parameter';
 }
 
 /** Turns the type parameters of a generic type into the arguments that it has here. */

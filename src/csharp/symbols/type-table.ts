@@ -125,9 +125,11 @@ export class TypeTable {
   private visible<Entry extends { readonly unit: SourceUnit }>(
     entriesOf: (layer: Layer) => readonly Entry[] | undefined,
   ): Entry[] {
-    return this.layers.flatMap(
-      (layer) => entriesOf(layer)?.filter(({ unit }) => this.unitAt(unit.path) === unit) ?? [],
-    );
+    const entries: Entry[] = [];
+    for (const layer of this.layers)
+      for (const entry of entriesOf(layer) ?? [])
+        if (this.unitAt(entry.unit.path) === entry.unit) entries.push(entry);
+    return entries;
   }
 }
 

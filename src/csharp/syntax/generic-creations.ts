@@ -1,8 +1,8 @@
 import type { Span } from '../../change/source-text.js';
-import type { CopiedTree } from './copy-tree.js';
 import { blankOut } from './directives.js';
 import { moveNode } from './move-node.js';
 import type { SyntaxNode } from './syntax-node.js';
+import type { SyntaxTree } from './unpack-tree.js';
 
 /** A created type as it is written, and where its type arguments begin. */
 interface GenericType extends Span {
@@ -17,9 +17,9 @@ const MAX_TYPE_LENGTH = 1000;
  */
 export function repairGenericCreations(
   text: string,
-  tree: CopiedTree,
-  parse: (text: string) => CopiedTree,
-): CopiedTree {
+  tree: SyntaxTree,
+  parse: (text: string) => SyntaxTree,
+): SyntaxTree {
   const types = tree.bareCreations.flatMap((creation) => genericTypeOf(creation, text) ?? []);
   if (types.length === 0) return tree;
   const repaired = parse(

@@ -1,18 +1,22 @@
 import type { SourceText } from '../../change/source-text.js';
 import { planReadings } from './branches.js';
-import { copyTree, type CopiedTree } from './copy-tree.js';
 import { blankOut, findDirectives } from './directives.js';
 import { repairGenericCreations } from './generic-creations.js';
 import { bridgeGrammarGaps } from './grammar-gaps.js';
+import type { KeptTrees } from './kept-trees.js';
+import { packTree, type PackedTree } from './packed-tree.js';
 import { MAX_PARSE_MS, ParseLimitError } from './parse-limits.js';
 import type { ParsedFile } from './parsed-file.js';
 import { loadGrammar, type Grammar } from './tree-sitter.js';
+import { unpackTree, type SyntaxTree } from './unpack-tree.js';
 
 interface ParseOptions {
   /** The preprocessor symbols of the main reading. */
   readonly symbols?: ReadonlySet<string>;
   /** Node types whose insides are not needed, such as `block` for an index of declarations. */
   readonly shallow?: ReadonlySet<string>;
+  /** A shallow parse leaves the whole tree here, and a full one takes it. */
+  readonly kept?: KeptTrees | undefined;
   readonly timeoutMs?: number;
   readonly grammar?: Grammar;
 }
@@ -30,17 +34,21 @@ export function isCSharpPath(path: string): boolean {
  * @throws ParseLimitError
  */
 export function parseCSharp(source: SourceText, options: ParseOptions = {}): ParsedFile {
-  const { symbols = new Set(), shallow, timeoutMs = MAX_PARSE_MS, grammar = defaultGrammar } = options;
+  const { symbols = new Set(), shallow, kept, timeoutMs = MAX_PARSE_MS, grammar = defaultGrammar } = options;
   const deadline = performance.now() + timeoutMs;
-  const parse = (text: string): CopiedTree => {
+  const pack = (text: string): PackedTree => {
+    const keeper = shallow && kept?.wants(source.path) ? kept : undefined;
     const tree = grammar.parse(
       text,
       () => performance.now() > deadline,
-      (cursor, hasError) => copyTree(cursor, hasError, source, shallow),
+      (cursor, hasError) => packTree(cursor, hasError, keeper ? undefined : shallow),
     );
     if (!tree) throw new ParseLimitError('parse-timeout', `took more than ${timeoutMs / 1000} s to parse`);
+    keeper?.keep(text, tree);
     return tree;
   };
+  const parse = (text: string): SyntaxTree =>
+    unpackTree((shallow ? undefined : kept?.take(text)) ?? pack(text), source, shallow);
 
   const directives = findDirectives(source.text);
   const [main, ...alternatives] = planReadings(directives, source.text.length, symbols).map((inactive) => {
@@ -54,7 +62,7 @@ export function parseCSharp(source: SourceText, options: ParseOptions = {}): Par
   return { ...main, alternatives };
 }
 
-function parseAroundGaps(text: string, parse: (text: string) => CopiedTree): CopiedTree {
+function parseAroundGaps(text: string, parse: (text: string) => SyntaxTree): SyntaxTree {
   const tree = parse(text);
   if (tree.errors.length === 0) return tree;
   const bridged = bridgeGrammarGaps(text);

@@ -9,6 +9,8 @@ const NO_NODES: readonly SyntaxNode[] = [];
 export class SyntaxNode implements Span, LineRange {
   /** Every child, keywords and punctuation included. */
   children: readonly SyntaxNode[] = NO_NODES;
+  /** What `perNode` has worked out, by the function that did. */
+  derived: Map<unknown, unknown> | undefined;
 
   constructor(
     readonly type: string,
@@ -39,11 +41,13 @@ export class SyntaxNode implements Span, LineRange {
   }
 
   field(name: string): SyntaxNode | undefined {
-    return this.children.find((child) => child.fieldName === name);
+    for (const child of this.children) if (child.fieldName === name) return child;
+    return undefined;
   }
 
   childOfType(type: string): SyntaxNode | undefined {
-    return this.children.find((child) => child.type === type);
+    for (const child of this.children) if (child.type === type) return child;
+    return undefined;
   }
 
   childrenOfType(type: string): SyntaxNode[] {

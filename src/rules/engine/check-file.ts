@@ -1,6 +1,7 @@
 import type { SourceText, Span } from '../../change/source-text.js';
 import type { Config } from '../../config/schema.js';
 import { appendTo, uniqueBy } from '../../core/collections.js';
+import { remembered } from '../../core/lazy.js';
 import { hasGeneratedCodeAttribute } from '../../csharp/generated-code.js';
 import { memberAt, memberOf } from '../../csharp/members/member.js';
 import type { RepositoryIndex } from '../../csharp/symbols/repository-index.js';
@@ -23,8 +24,12 @@ interface Surroundings {
 interface Listener {
   readonly ruleName: string;
   readonly check: Check<string>;
-  readonly context: RuleContext<string>;
+  /** The rule's place among the active ones. */
+  readonly place: number;
 }
+
+/** Most files of a project share one list of active rules. */
+const knownListeners = new WeakMap<readonly ActiveRule[], ReadonlyMap<string, readonly Listener[]>>();
 
 /** Runs the rules' checks of syntax over each `#if` reading, in one walk for each. */
 export function checkCode(file: ParsedFile, rules: readonly ActiveRule[], around: Surroundings): Hit[] {
@@ -62,7 +67,8 @@ function checkReading(
   around: Surroundings,
 ): Hit[] {
   const hits: Hit[] = [];
-  const listeners = listenersOf(reading, rules, around, hits);
+  const listeners = remembered(knownListeners, rules, () => listenersOf(rules));
+  const contexts = contextsOf(reading, rules, around, hits);
   const conditional = [...main.inactive, ...reading.inactive];
   const isPassedOver = (member: Span): boolean =>
     (around.focus !== undefined && !touchesAny(member, [around.focus])) ||
@@ -72,13 +78,14 @@ function checkReading(
     if (!node.isNamed) return false;
     if (node.children[0]?.type === 'attribute_list' && hasGeneratedCodeAttribute(node)) return false;
     if (node.parent?.type === 'declaration_list' && isPassedOver(node)) return false;
-    for (const { ruleName, check, context } of listeners.get(node.type) ?? []) {
+    listeners.get(node.type)?.forEach(({ ruleName, check, place }) => {
       try {
-        check(node, context);
+        const context = contexts[place];
+        if (context) check(node, context);
       } catch (error) {
         around.failures.add(ruleName, reading.source.path, error);
       }
-    }
+    });
     return true;
   });
   return hits;
@@ -88,23 +95,27 @@ function touchesAny(node: Span, spans: readonly Span[]): boolean {
   return spans.some(({ start, end }) => start <= node.end && node.start <= end);
 }
 
-function listenersOf(
+function listenersOf(rules: readonly ActiveRule[]): Map<string, Listener[]> {
+  const listeners = new Map<string, Listener[]>();
+  rules.forEach(({ rule }, place) => {
+    for (const [type, check] of Object.entries(rule.checks))
+      appendTo(listeners, type, { ruleName: rule.name, check, place });
+  });
+  return listeners;
+}
+
+function contextsOf(
   file: ParsedFile,
   rules: readonly ActiveRule[],
   { index, config, editorConfig }: Surroundings,
   hits: Hit[],
-): Map<string, Listener[]> {
+): RuleContext<string>[] {
   const model = index.semanticsOf(file);
-  const listeners = new Map<string, Listener[]>();
-  for (const active of rules) {
-    const { rule } = active;
-    const option = (name: string): number => optionValue(rule, config, name);
+  return rules.map((active) => {
+    const option = (name: string): number => optionValue(active.rule, config, name);
     const report = reporterOf(file, active, hits);
-    const context = { file, model, project: model.project, index, config, editorConfig, option, report };
-    for (const [type, check] of Object.entries(rule.checks))
-      appendTo(listeners, type, { ruleName: rule.name, check, context });
-  }
-  return listeners;
+    return { file, model, project: model.project, index, config, editorConfig, option, report };
+  });
 }
 
 function reporterOf(file: ParsedFile, active: ActiveRule, hits: Hit[]): Reporter {

@@ -2,6 +2,7 @@ import { posix, resolve } from 'node:path';
 import { parseBuffer, parseFromFilesSync, type ProcessedFileConfig } from 'editorconfig';
 import { LRUCache } from 'lru-cache';
 import { hashOf } from '../../core/hash.js';
+import { remembered } from '../../core/lazy.js';
 import type { Level } from '../selection.js';
 import type { Rule } from '../rule.js';
 
@@ -15,6 +16,8 @@ const LEVELS: ReadonlyMap<string, Level> = new Map([
   ['warning', 'warning'],
   ['error', 'critical'],
 ]);
+
+const NO_SETTINGS: AnalyzerSettings = new Map();
 
 /** Parsing is slow, and the rules run on a file again for each fix that is checked. */
 const recentSettings = new LRUCache<string, AnalyzerSettings>({ max: 200 });
@@ -31,15 +34,19 @@ export function analyzerSettingsReader(
   texts: ReadonlyMap<string, string>,
 ): (path: string) => AnalyzerSettings {
   const cache = new Map<string, ProcessedFileConfig>();
+  // Paths with equal settings share one map, and with it all that is worked out from them.
+  const distinct = new Map<string, AnalyzerSettings>();
   return (path) => {
     const files = analyzerConfigPaths(path).flatMap((name) => {
       const text = texts.get(name);
       return text === undefined ? [] : { name, text };
     });
+    if (files.length === 0) return NO_SETTINGS;
     const key = hashOf(path, ...files.flatMap(({ name, text }) => [name, text]));
-    const settings = recentSettings.get(key) ?? readSettings(path, files, cache);
-    recentSettings.set(key, settings);
-    return settings;
+    return remembered<string, AnalyzerSettings>(recentSettings, key, () => {
+      const settings = readSettings(path, files, cache);
+      return remembered(distinct, JSON.stringify([...settings]), () => settings);
+    });
   };
 }
 

@@ -1,6 +1,8 @@
 import { decodeText } from '../../change/encoding.js';
 import { readPaths } from '../../change/tree.js';
 import type { Config } from '../../config/schema.js';
+import { mapDefined } from '../../core/collections.js';
+import { remembered } from '../../core/lazy.js';
 import type { Project } from '../../csharp/projects/project.js';
 import { readingsOf, type ParsedFile } from '../../csharp/syntax/parsed-file.js';
 import type { Notice } from '../../finding/coverage.js';
@@ -22,7 +24,7 @@ import { isDisabledByPragma } from './pragmas.js';
 import { findSuppressMessages, targetCovers, type SuppressMessage } from './suppress-message.js';
 import { namesRule } from './suppression.js';
 
-interface FileSwitches {
+export interface FileSwitches {
   readonly active: readonly ActiveRule[];
   readonly editorConfig: AnalyzerSettings;
   readonly isSuppressed: (hit: Hit) => boolean;
@@ -31,7 +33,7 @@ interface FileSwitches {
 /** All that decides which rules speak where: the config, and .NET's own switches. */
 export interface Switches {
   readonly notices: readonly Notice[];
-  forFile(file: CheckedFile, side: PlacedHit['side'], rules: readonly Rule[]): FileSwitches;
+  forSide(side: PlacedHit['side'], rules: readonly Rule[]): (file: CheckedFile) => FileSwitches;
 }
 
 export async function loadSwitches(input: RulesInput): Promise<Switches> {
@@ -41,16 +43,31 @@ export async function loadSwitches(input: RulesInput): Promise<Switches> {
   const globals = readGlobalSuppressions(texts, code, index);
   return {
     notices: globals.notices,
-    forFile(file, side, rules) {
-      const project = index.projectOf(file.path);
-      const editorConfig = settingsOf(file.path);
-      const active = rules.flatMap((rule) => {
-        const severity = levelOf(rule, config, editorConfig, project);
-        return severity === 'off' ? [] : { rule, severity };
-      });
-      const parsed = side === 'after' ? file.parsedAfter : file.parsedBefore;
-      return { active, editorConfig, isSuppressed: suppressionTest(parsed, globals.of(project, side)) };
+    forSide(side, rules) {
+      const activeIn = activeRulesReader(rules, config);
+      return (file) => {
+        const [project, editorConfig] = [index.projectOf(file.path), settingsOf(file.path)];
+        const parsed = side === 'after' ? file.parsedAfter : file.parsedBefore;
+        const isSuppressed = suppressionTest(parsed, globals.of(project, side));
+        return { active: activeIn(project, editorConfig), editorConfig, isSuppressed };
+      };
     },
+  };
+}
+
+function activeRulesReader(
+  rules: readonly Rule[],
+  config: Config,
+): (project: Project, settings: AnalyzerSettings) => readonly ActiveRule[] {
+  const known = new Map<Project, Map<AnalyzerSettings, ActiveRule[]>>();
+  return (project, settings) => {
+    const inProject = remembered(known, project, () => new Map<AnalyzerSettings, ActiveRule[]>());
+    return remembered(inProject, settings, () =>
+      mapDefined(rules, (rule) => {
+        const severity = levelOf(rule, config, settings, project);
+        return severity === 'off' ? undefined : { rule, severity };
+      }),
+    );
   };
 }
 

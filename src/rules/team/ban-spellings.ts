@@ -1,3 +1,4 @@
+import { remembered } from '../../core/lazy.js';
 import { lastPartOf } from '../../core/words.js';
 import { isCreation } from '../../csharp/queries/invocations.js';
 import { nameOf } from '../../csharp/queries/names.js';
@@ -22,11 +23,16 @@ export function mayBeBanned(bans: readonly Ban[], model: SemanticModel): NodeTes
     ...bans.map(({ name }) => lastPartOf(name)),
     ...types.flatMap(({ members, nestedTypes }) => [...members, ...nestedTypes].map(({ name }) => name)),
   ]);
+  const isBannedName = (written: string): boolean => {
+    const name = lastPartOf(withoutAlias(written, model));
+    return names.has(name) || names.has(written) || names.has(`${name}Attribute`);
+  };
+  const answers = new Map<string, boolean>();
   return (node) => {
     if (isCreation(node)) return types.length > 0 || names.has('ctor');
     // A type may go by an alias that another file declares.
     if (types.length > 0 && isInPlaceOfType(node)) return true;
-    const name = lastPartOf(withoutAlias(nameOf(node), model));
-    return names.has(name) || names.has(nameOf(node)) || names.has(`${name}Attribute`);
+    const name = nameOf(node);
+    return remembered(answers, name, () => isBannedName(name));
   };
 }

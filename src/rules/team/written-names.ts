@@ -1,16 +1,14 @@
-import { remembered } from '../../core/lazy.js';
 import { nameOf } from '../../csharp/queries/names.js';
 import type { SemanticModel } from '../../csharp/semantics/semantic-model.js';
+import { perNode } from '../../csharp/syntax/per-node.js';
 import type { SyntaxNode } from '../../csharp/syntax/syntax-node.js';
 
 interface Import {
   readonly target: string;
   readonly alias?: string | undefined;
-  /** The file itself imports it, and the index does not know it: it is a package's. */
-  readonly isUnseen?: boolean;
+  /** Of an import in the file itself. */
+  readonly name?: SyntaxNode;
 }
-
-const knownImports = new WeakMap<SemanticModel, readonly Import[]>();
 
 /** `A.B.C` for code that is nothing but such a name, without type arguments and `global::`. */
 export function dottedNameOf(node: SyntaxNode | undefined): string | undefined {
@@ -50,19 +48,35 @@ export function possibleFullNames(dottedName: string, model: SemanticModel): str
   return [withoutAlias(dottedName, model), ...imported.map(({ target }) => `${target}.${dottedName}`)];
 }
 
+/** What the file itself imports and the index does not know: packages' namespaces. */
 export function unseenImportsOf(model: SemanticModel): string[] {
-  return importsOf(model).flatMap(({ target, alias, isUnseen }) => (isUnseen && !alias ? target : []));
+  return importsOf(model).flatMap(({ target, alias, name }) =>
+    name && !alias && !model.symbolOf(name) ? target : [],
+  );
 }
 
 function importsOf(model: SemanticModel): readonly Import[] {
-  return remembered(knownImports, model, () => [...ownImportsOf(model), ...model.project.usings]);
+  return importsAt(model.file.root, model);
 }
 
+const importsAt = perNode((_, model: SemanticModel): readonly Import[] => [
+  ...ownImportsOf(model),
+  ...model.project.usings,
+]);
+
 function ownImportsOf(model: SemanticModel): Import[] {
-  return model.file.root.descendantsOfType('using_directive').flatMap((directive) => {
+  return usingDirectivesIn(model.file.root).flatMap((directive) => {
     const name = directive.namedChildren.at(-1);
     const target = dottedNameOf(name);
     const alias = directive.childOfType('=') && nameOf(directive);
-    return name && target ? { target, alias, isUnseen: !model.symbolOf(name) } : [];
+    return name && target ? { target, alias, name } : [];
+  });
+}
+
+function usingDirectivesIn({ children }: SyntaxNode): SyntaxNode[] {
+  return children.flatMap((child) => {
+    if (child.type === 'using_directive') return child;
+    const body = child.type === 'namespace_declaration' ? child.field('body') : undefined;
+    return body ? usingDirectivesIn(body) : [];
   });
 }

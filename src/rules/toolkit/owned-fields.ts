@@ -11,6 +11,7 @@ import type { SyntaxNode } from '../../csharp/syntax/syntax-node.js';
 import { needsDisposal } from './disposables.js';
 import { usesOfMember } from './members.js';
 
+const GIVEN_OWN_OBJECT = /\s*(?:\?\?)?=[\s(]*(?:new\b|[\w.:]*File\b)/y;
 const ENDS_IT = /^(?:Dispose|Close|Shutdown|Stop|Disconnect)|Dispose/;
 
 /**
@@ -30,6 +31,7 @@ export function undisposedFieldsOf(
       ),
     )
     .flatMap(declaratorsOf)
+    .filter((declarator) => mayBeMadeIn(type, nameOf(declarator)))
     .flatMap((declarator) => {
       const [name, field] = [declarator.field('name'), model.declaredSymbolOf(declarator)];
       if (!name || !isMember(field) || !needsDisposal(field.type)) return [];
@@ -38,6 +40,15 @@ export function undisposedFieldsOf(
       const isOwned = values.some((value) => isOwnMaking(unwrap(value), model));
       return isOwned && uses.every(keepsOwnership) ? { name, type: field.type } : [];
     });
+}
+
+/** Most fields are injected, which their spelling shows. */
+function mayBeMadeIn({ text }: SyntaxNode, name: string): boolean {
+  for (let at = text.indexOf(name); at >= 0; at = text.indexOf(name, at + name.length)) {
+    GIVEN_OWN_OBJECT.lastIndex = at + name.length;
+    if (GIVEN_OWN_OBJECT.test(text)) return true;
+  }
+  return false;
 }
 
 function valueAssignedTo(use: SyntaxNode): SyntaxNode | undefined {

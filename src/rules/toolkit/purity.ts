@@ -10,6 +10,7 @@ const PURE_METHOD =
 
 /** Whether it calls a framework method that changes nothing and only works out a result. */
 export function isPureCall(call: SyntaxNode, model: SemanticModel): boolean {
+  if (!model.mayCall(call, ({ fullName }) => PURE_METHOD.test(fullName))) return false;
   const { fullName = '' } = model.callOf(call);
   return (
     PURE_METHOD.test(fullName) &&

@@ -1,5 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import { SourceText } from '../../../src/change/source-text.js';
+import { KeptTrees } from '../../../src/csharp/syntax/kept-trees.js';
 import { defaultGrammar, parseCSharp } from '../../../src/csharp/syntax/parse.js';
 import { readingsOf } from '../../../src/csharp/syntax/parsed-file.js';
 import { loadWasmGrammar } from '../../../src/csharp/syntax/tree-sitter.js';
@@ -79,5 +80,36 @@ describe.each([
   test('gives up at the deadline, and parses the next file cleanly', () => {
     expect(() => parse('Run(1);\n'.repeat(20_000), { timeoutMs: 0 })).toThrow('to parse');
     expect(callsByReading('Next();')).toEqual([['Next()']]);
+  });
+});
+
+describe('kept trees', () => {
+  const source = new SourceText('A.cs', 'class A { void M() { Run(a?.B * 2); } /* c */ int P => 1 +; }');
+  const shallow = new Set(['block']);
+  const shapeOf = ({ root, comments, errors }: ReturnType<typeof parseCSharp>) => {
+    const nodes: unknown[] = [];
+    root.walk(({ type, fieldName, start, end }) => nodes.push([type, fieldName, start, end]));
+    return { nodes, comments, errors };
+  };
+  const parseTwice = (wanted: string) => {
+    let parses = 0;
+    const grammar: typeof defaultGrammar = {
+      ...defaultGrammar,
+      parse: (...given) => (parses++, defaultGrammar.parse(...given)),
+    };
+    const kept = new KeptTrees(new Set([wanted]));
+    const outline = parseCSharp(source, { grammar, kept, shallow });
+    return { outline, whole: parseCSharp(source, { grammar, kept }), parses };
+  };
+
+  test('spare the second parse, and change neither tree', () => {
+    const { outline, whole, parses } = parseTwice('A.cs');
+    expect(parses).toBe(1);
+    expect(shapeOf(outline)).toEqual(shapeOf(parseCSharp(source, { shallow })));
+    expect(shapeOf(whole)).toEqual(shapeOf(parseCSharp(source)));
+  });
+
+  test('hold only the files that will be checked', () => {
+    expect(parseTwice('B.cs').parses).toBe(2);
   });
 });

@@ -55,7 +55,8 @@ export default defineRule({
       if (!token || !body || isLambda(body)) return;
       for (const node of ownDescendants(body, 'invocation_expression')) {
         const call = invocationOf(node);
-        if (call && !UNCANCELLED.test(call.name) && !isDetached(node)) checkCall(call, token, owner, context);
+        if (!call || call.arguments.some(({ value }) => value.text === token.nameNode.text)) continue;
+        if (!UNCANCELLED.test(call.name) && !isDetached(node)) checkCall(call, token, owner, context);
       }
     },
   ),
@@ -67,6 +68,7 @@ function checkCall(
   owner: SyntaxNode,
   { model, report }: RuleContext,
 ): void {
+  if (!model.mayCall(call.node, (method) => tokenParameterOf(method) !== undefined)) return;
   const bound = model.callOf(call.node);
   const { method } = bound;
   if (!method || bound.arguments.some(({ expectedType }) => isType(underlyingTypeOf(expectedType), TOKEN)))

@@ -1,6 +1,7 @@
 import { operandOf } from '../../../csharp/queries/expressions.js';
 import { canAwaitAt, enclosingFunction, isLambda, returnTypeOf } from '../../../csharp/queries/functions.js';
 import { invocationChainOf, invocationOf, passedTo } from '../../../csharp/queries/invocations.js';
+import type { MemberSymbol } from '../../../csharp/symbols/symbols.js';
 import { TASK } from '../../../csharp/symbols/type-shapes.js';
 import type { ParsedFile } from '../../../csharp/syntax/parsed-file.js';
 import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
@@ -48,7 +49,13 @@ export default defineRule({
 function checkDropped(statement: SyntaxNode, { file, model, report }: RuleContext): void {
   const expression = operandOf(statement);
   const call = invocationOf(expression && withoutConfigureAwait(expression));
-  if (!expression || !call || !isTaskType(model.typeOf(call.node))) return;
+  if (
+    !expression ||
+    !call ||
+    !model.mayCall(call.node, mayReturnTask) ||
+    !isTaskType(model.typeOf(call.node))
+  )
+    return;
   if (FIRE_AND_FORGET.test(call.name) || isCompletedTask(call.node) || isOnMock(call.node)) return;
   if (followsConditionalCode(statement, file)) return;
   const startsWork = callsMethod(call.node, model, `${TASK}.Run`, `${TASK}Factory.StartNew`);
@@ -58,6 +65,10 @@ function checkDropped(statement: SyntaxNode, { file, model, report }: RuleContex
     `The task that ${quote(call.node)} returns is not awaited, so the code goes on before it has finished and its exceptions are lost. Await it, or discard it with \`_ =\` if that is meant.`,
     { fix: canAwait(expression) ? awaitEdits(expression) : [] },
   );
+}
+
+function mayReturnTask({ type }: MemberSymbol): boolean {
+  return type.kind === 'type-parameter' || isTaskType(type);
 }
 
 /** An `#if` just before the call may hold the `await` or the assignment that another build gives it. */

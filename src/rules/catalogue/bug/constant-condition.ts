@@ -12,6 +12,9 @@ import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule, forEachType } from '../../rule.js';
 import { quote } from '../../toolkit/messages.js';
 
+/** Spares building the graph of a function that tests nothing. */
+const MAY_TEST = /\b(?:if|while|for|when|switch)\b|&&|\|\||\?/;
+
 export default defineRule({
   name: 'constant-condition',
   category: 'bug',
@@ -28,6 +31,7 @@ export default defineRule({
   },
   skipsTests: true,
   checks: forEachType(FLOW_OWNER_TYPES, (owner, { model, report }) => {
+    if (!MAY_TEST.test(owner.text)) return;
     const assumed =
       graphOf(owner, model)?.steps.filter(({ kind, outcome }) => kind === 'assume' && outcome) ?? [];
     if (assumed.length < 2) return;

@@ -1,5 +1,7 @@
 import { invocationOf } from '../../../csharp/queries/invocations.js';
+import type { SemanticModel } from '../../../csharp/semantics/semantic-model.js';
 import { isType } from '../../../csharp/symbols/types.js';
+import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule } from '../../rule.js';
 import { quote } from '../../toolkit/messages.js';
 import { isProbe, isPureCall } from '../../toolkit/purity.js';
@@ -37,10 +39,8 @@ export default defineRule({
     expression_statement(statement, { model, report }) {
       const call = invocationOf(statement.children[0]);
       if (!call?.receiver || call.name.includes('Parse')) return;
-      const { fullName = '', returnType } = model.callOf(call.node);
-      const isLazy = LINQ_OPERATOR.test(fullName) && LAZY_SEQUENCE.test(simpleNameOf(returnType));
-      if (!isLazy && !isPureCall(call.node, model)) return;
-      if (isType(returnType, 'System.Void') || isProbe(statement)) return;
+      if (!isLazyQuery(call.node, model) && !isPureCall(call.node, model)) return;
+      if (isType(model.callOf(call.node).returnType, 'System.Void') || isProbe(statement)) return;
       report(
         call.node,
         `\`${call.name}\` returns its result and changes nothing, and the result of ${quote(call.node)} is dropped, so this statement has no effect.`,
@@ -48,3 +48,9 @@ export default defineRule({
     },
   },
 });
+
+function isLazyQuery(call: SyntaxNode, model: SemanticModel): boolean {
+  if (!model.mayCall(call, ({ fullName }) => LINQ_OPERATOR.test(fullName))) return false;
+  const { fullName = '', returnType } = model.callOf(call);
+  return LINQ_OPERATOR.test(fullName) && LAZY_SEQUENCE.test(simpleNameOf(returnType));
+}

@@ -33,7 +33,7 @@ export default defineRule({
       if (binary?.operator !== '==' && binary?.operator !== '!=') return;
       const sides = [binary.left, binary.right];
       if (sides.some(isSentinel) || isSameExpression(binary.left, binary.right)) return;
-      const computed = sides.find((side) => isFloatingPoint(model.typeOf(side)) && isComputed(side, model));
+      const computed = sides.find((side) => isComputed(side, model) && isFloatingPoint(model.typeOf(side)));
       if (!computed || sides.some((side) => isRounded(throughLocals(side, model)))) return;
       report(
         node,

@@ -5,6 +5,7 @@ import { argumentsOf, invocationOf } from '../../../csharp/queries/invocations.j
 import { nameOf } from '../../../csharp/queries/names.js';
 import { stemOf } from '../../../csharp/queries/own-members.js';
 import type { CallArgument } from '../../../csharp/semantics/semantic-model.js';
+import type { MemberSymbol } from '../../../csharp/symbols/symbols.js';
 import { isSameType } from '../../../csharp/symbols/types.js';
 import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule, forEachType } from '../../rule.js';
@@ -41,6 +42,11 @@ export default defineRule({
         ({ name, value }) => name === undefined && !POSITIONAL.test(stemOf(nameOf(value))),
       );
       if (given.length < 2) return;
+      if (
+        call.type === 'invocation_expression' &&
+        !model.mayCall(call, (method) => hasMisplacedPair(method, call))
+      )
+        return;
       const bound = model
         .callOf(call)
         .arguments.filter(({ value }) => given.some((each) => each.value === value));
@@ -63,6 +69,15 @@ export default defineRule({
     },
   ),
 });
+
+/** Whether two arguments are named after parameters that stand in the other order. */
+function hasMisplacedPair({ parameters }: MemberSymbol, call: SyntaxNode): boolean {
+  const stems = parameters.map(({ name }) => stemOf(name));
+  const places = argumentsOf(call)
+    .map(({ value }) => stems.indexOf(stemOf(nameOf(value))))
+    .filter((place) => place >= 0);
+  return places.some((place, at) => place < (places[at - 1] ?? 0));
+}
 
 function isNamedFor({ value }: CallArgument, { parameter }: CallArgument): boolean {
   return parameter !== undefined && stemOf(nameOf(value)) === stemOf(parameter.name);

@@ -1,3 +1,4 @@
+import { variableOf } from '../../../csharp/flow/variables.js';
 import { enclosingMember } from '../../../csharp/queries/declarations.js';
 import {
   assignmentOf,
@@ -6,6 +7,7 @@ import {
   operatorOf,
 } from '../../../csharp/queries/expressions.js';
 import { invocationOf } from '../../../csharp/queries/invocations.js';
+import { receiverOf } from '../../../csharp/queries/names.js';
 import { nullTestOf } from '../../../csharp/queries/null-tests.js';
 import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule, forEachType } from '../../rule.js';
@@ -41,6 +43,8 @@ export default defineRule({
       if (!target || !/^(?:[^!?]*=|\+\+|--)$/.test(operatorOf(node) ?? '')) return;
       const member = enclosingMember(node);
       if (!member || member.hasModifier('static')) return;
+      if (variableOf(receiverOf(target), model) || target.parent?.parent?.type === 'initializer_expression')
+        return;
       const field = fieldOf(target, model);
       if (!field?.isStatic || field.attributes.includes('ThreadStatic') || isGuarded(target, member)) return;
       report(

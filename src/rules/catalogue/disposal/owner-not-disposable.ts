@@ -39,6 +39,8 @@ export default defineRule({
   skipsTests: true,
   checks: {
     class_declaration(type, { model, report }) {
+      const field = undisposedFieldsOf(type, model).find((each) => !isKindOf(each.type, ...LONG_LIVED));
+      if (!field) return;
       const [name, symbol] = [type.field('name'), model.declaredSymbolOf(type)];
       if (
         !name ||
@@ -47,8 +49,6 @@ export default defineRule({
       )
         return;
       if (derivesFrom(symbol.type, 'System.IDisposable', 'System.IAsyncDisposable') !== 'no') return;
-      const field = undisposedFieldsOf(type, model).find((each) => !isKindOf(each.type, ...LONG_LIVED));
-      if (!field) return;
       report(
         name,
         `\`${name.text}\` creates the \`${simpleNameOf(field.type)}\` in \`${field.name.text}\` but is not disposable, so nobody can release what that holds. Implement \`IDisposable\`.`,

@@ -1,7 +1,8 @@
 import { firstRepeated, flowOf } from '../../../csharp/flow/variable-flow.js';
 import { mentionsOf, referencesTo, variableOf } from '../../../csharp/flow/variables.js';
-import { unwrap, withWrappers } from '../../../csharp/queries/expressions.js';
+import { initializerOf, unwrap, withWrappers } from '../../../csharp/queries/expressions.js';
 import { invocationOf, invocationOn, passedTo } from '../../../csharp/queries/invocations.js';
+import { nameOf } from '../../../csharp/queries/names.js';
 import type { SemanticModel } from '../../../csharp/semantics/semantic-model.js';
 import { isType, type Type } from '../../../csharp/symbols/types.js';
 import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
@@ -40,7 +41,7 @@ export default defineRule({
     const name = declaration.field('name');
     if (!name || !mentionsOf(name).some(mayBeWalked)) return;
     const variable = variableOf(name, model);
-    if (!variable || !isSequence(variable.type)) return;
+    if (!variable || !mayHoldQuery(declaration) || !isSequence(variable.type)) return;
     const flow = flowOf(variable, model);
     if (!flow?.writes.every(({ value }) => isQuery(value, model))) return;
     const repeated = firstRepeated(
@@ -56,6 +57,16 @@ export default defineRule({
     );
   }),
 });
+
+/** By its spelling alone, which spares working out the type of most variables. */
+function mayHoldQuery(declaration: SyntaxNode): boolean {
+  const written = nameOf(
+    (declaration.type === 'parameter' ? declaration : declaration.parent)?.field('type'),
+  );
+  const value = unwrap(initializerOf(declaration));
+  const isCall = value?.type === 'query_expression' || invocationOf(value)?.receiver !== undefined;
+  return written.endsWith('Enumerable') || (isCall && !/^To|Async$/.test(invocationOf(value)?.name ?? ''));
+}
 
 function isSequence(type: Type): boolean {
   return isType(type, 'System.Collections.Generic.IEnumerable', 'System.Linq.IOrderedEnumerable');
