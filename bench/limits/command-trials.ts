@@ -43,6 +43,11 @@ export const COMMAND_TRIALS: readonly Trial[] = [
     }),
   },
   {
+    input: '1.8 MB of one-letter sums',
+    cause: '500,000 syntax nodes',
+    run: reviewOf({ files: () => ({ 'Dense.cs': `class A { void M() { ${'a=b+c;'.repeat(300_000)} } }` }) }),
+  },
+  {
     input: '1.8 MB of unclosed comments',
     cause: 'more than 10 s to parse',
     // The index and the review each try the file.

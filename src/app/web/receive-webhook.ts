@@ -1,6 +1,7 @@
 import type { Probot } from 'probot';
 import { z, ZodError } from 'zod';
 import type { Logger } from '../../core/logger.js';
+import { bytesWithin } from '../../core/streams.js';
 import { causeOf } from '../telemetry/logger.js';
 import { metrics } from '../telemetry/metrics.js';
 import { inStage } from '../telemetry/stages.js';
@@ -40,7 +41,7 @@ async function answerTo(probot: Probot, request: WebhookRequest, id: string | un
   if (!id || !name || !signature) {
     return { status: 400, text: 'X-GitHub-Delivery, X-GitHub-Event and X-Hub-Signature-256 are required.' };
   }
-  const payload = await readBody(request.body);
+  const payload = (await bytesWithin(MAX_BODY_BYTES, request.body))?.toString();
   if (payload === undefined) return TOO_LARGE;
   if (!payload.trimStart().startsWith('{')) return NOT_JSON;
 
@@ -50,17 +51,6 @@ async function answerTo(probot: Probot, request: WebhookRequest, id: string | un
   } catch (error) {
     return refusalOf(error instanceof AggregateError ? error.errors[0] : error);
   }
-}
-
-async function readBody(body: AsyncIterable<Uint8Array>): Promise<string | undefined> {
-  const chunks: Uint8Array[] = [];
-  let bytes = 0;
-  for await (const chunk of body) {
-    bytes += chunk.length;
-    if (bytes > MAX_BODY_BYTES) return undefined;
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks).toString();
 }
 
 function refusalOf(error: unknown): Answer {

@@ -1,6 +1,7 @@
 import type { SourceText, Span } from '../../change/source-text.js';
+import { countOf } from '../../core/words.js';
 import { CELLS_PER_NODE, END, LABEL, labelOf, NEXT, START, type PackedTree } from './packed-tree.js';
-import { MAX_NESTING, ParseLimitError } from './parse-limits.js';
+import { MAX_NESTING, MAX_NODES, ParseLimitError } from './parse-limits.js';
 import { repairPrecedence } from './precedence.js';
 import { repairProduct } from './products.js';
 import { SyntaxNode } from './syntax-node.js';
@@ -25,10 +26,13 @@ export function unpackTree(
   // Children are gathered here and then cut out: an array that grows by itself reserves 16 spare places.
   const gathered: SyntaxNode[] = [];
   let gatheredCount = 0;
+  let nodeCount = 0;
 
   function unpack(at: number, parent: SyntaxNode | undefined, depth: number): SyntaxNode {
     if (depth > MAX_NESTING)
       throw new ParseLimitError('too-deep', `nested more than ${MAX_NESTING} levels deep`);
+    if (++nodeCount > MAX_NODES)
+      throw new ParseLimitError('too-large', `more than ${countOf(MAX_NODES, 'syntax node')}`);
     const { type, isNamed, fieldName, isError } = labelOf(cells[at + LABEL]);
     const start = cells[at + START] ?? 0;
     const end = cells[at + END] ?? 0;

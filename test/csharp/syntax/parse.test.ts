@@ -77,6 +77,10 @@ describe.each([
     );
   });
 
+  test('refuses code with too many nodes', () => {
+    expect(() => parse(`int[] all = [${'1,'.repeat(130_000)}];`)).toThrow('more than 500,000 syntax nodes');
+  });
+
   test('gives up at the deadline, and parses the next file cleanly', () => {
     expect(() => parse('Run(1);\n'.repeat(20_000), { timeoutMs: 0 })).toThrow('to parse');
     expect(callsByReading('Next();')).toEqual([['Next()']]);
