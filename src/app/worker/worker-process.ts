@@ -1,8 +1,10 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
+import { constants, getPriority, setPriority } from 'node:os';
 import { extname } from 'node:path';
 import { z } from 'zod';
 import { SECOND_MS } from '../../core/durations.js';
+import { messageOf } from '../../core/errors.js';
 import type { Logger } from '../../core/logger.js';
 import type { MetricsSnapshot } from '../telemetry/metrics.js';
 
@@ -42,6 +44,7 @@ export class WorkerProcess {
         );
         this.#restart = setTimeout(() => this.start(), SECOND_MS);
       });
+    if (this.#child.pid !== undefined) this.#lowerPriorityOf(this.#child.pid);
   }
 
   hasStarted(): boolean {
@@ -66,5 +69,14 @@ export class WorkerProcess {
     child.kill('SIGTERM');
     await once(child, 'close');
     clearTimeout(impatience);
+  }
+
+  /** So that a webhook never waits for a core. */
+  #lowerPriorityOf(pid: number): void {
+    try {
+      setPriority(pid, Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
+    } catch (error) {
+      this.#log.warn({ cause: messageOf(error) }, "Could not lower the worker's priority");
+    }
   }
 }
