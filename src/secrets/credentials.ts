@@ -16,18 +16,28 @@ const STRONGEST_FIRST: readonly CredentialHint['evidence'][] = ['format', 'place
 const TEST_FOLDER =
   /[/._-](?:(?:unit|integration|functional)?tests?|testing|specs|e2e|fixtures|testdata|mocks|fakes|samples|examples|snippets|benchmarks|docs)(?:[._-][^/]{0,100})?\//i;
 const TEST_NAME =
-  /[a-z\d](?:Tests?|Specs|Fixtures?|Benchmarks)[./]|\/(?:Fake|Mock|Test)[A-Z]|\.(?:[Tt]est(?:ing)?|example|sample|template)(?:\.\w+)?$|\.(?:md|resx|xlf|po)$/;
+  /[a-z\d](?:Tests?|Specs|Fixtures?|Benchmarks)[./]|\/(?:Fake|Mock|Test|SampleData|DemoData)[A-Z]|\.(?:[Tt]est(?:ing)?|spec|example|sample|template)(?:\.\w+)?$|\.(?:md|resx|xlf|po)$/;
+
+/** Written by tools or by others, and full of text that only looks like a setting. */
+const NOT_OWN_TEXT = /(?:^|\/)(?:vendor|node_modules|wwwroot\/libs?)\/|[.-](?:min\.\w+|lock(?:\.\w+)?)$/i;
+/** Elsewhere, as in markup and scripts, what follows a secret's name is mostly a binding, a variable or prose. */
+const HOLDS_SETTINGS =
+  /\.(?:cs|csx|cake|vb|fs|jsonc?|config|xml|ya?ml|toml|ini|properties|tfvars|props|\w*proj|pubxml|\w*settings)$|(?:^|[/.])env(?:\.\w+)?$/i;
+/** Their passwords open what the same file starts, or are copies of seed data. */
+const THROWAWAY_SETTINGS =
+  /(?:^|\/)(?:launchSettings\.json$|(?:docker-)?compose[\w.-]*\.ya?ml$|\.github\/workflows\/|Migrations\/)/;
 
 const FIXTURE_FOLDER = /(?:^|\/)(?:fixtures|seeds|test-?data)\//i;
-const MADE_UP_NAME = /(?<![A-Za-z])(?:[Ff]ake|FAKE|[Dd]ummy|DUMMY)(?![a-z])/;
+const MADE_UP_NAME =
+  /(?<![A-Za-z])(?:[Ff]ake|FAKE|[Dd]ummy|DUMMY|TEST|Demo|DEMO)(?![a-z])|Sandbox\W{1,5}true/;
 
 const MADE_UP_TOKEN = /example|fake|dummy|x{6}|0{12}|your|placeholder|redacted/i;
 const MADE_UP =
-  /example|sample|dummy|fake|mock|placeholder|redacted|change[_ -]?(?:me|it|this)|replace|your|todo|x{4}|\*{3}|\.{3}|(?:^|[_ -])test|[_ -]here$|^(?:my|the)?[_-]?(?:pass(?:word)?|pwd|secret|key|token)$|^[<[{(%].*[>\]})%]$|\$[{(]|\{\w*\}/i;
+  /example|sample|dummy|fake|mock|placeholder|redacted|change[_ -]?(?:me|it|this)|replace|your|todo|x{4}|\*{3}|\.{3}|(?:^|[_ -])test|[_ -]here$|^(?:my|the)?[_-]?(?:pass(?:word)?|pwd|secret|key|token)$|^[<[{(%].*[>\]})%]$|\$[{(]|\{\w*\}|^x-oauth-basic$/i;
 /** Printed in the manuals of the Azure Storage and Cosmos DB emulators. */
 const EMULATOR_KEY = /^(?:Eby8vdM02xNO|C2y6yDjf5\/R)/;
 const PASSWORD_HASH = /^(?:\$(?:2[abxy]|argon2\w*|pbkdf2[\w-]*|scrypt|[156])\$|AQAAAA|sha\d+[:-])/i;
-const SETTING_NAME = /^(?!.*secret)[a-z\d_-]+[_-](?:key|token)$/i;
+const SETTING_NAME = /^(?!.*secret)[a-z\d_-]+[_-](?:key|token)$|^[a-z\d-]+-pass(?:word|phrase)$/i;
 /** SQL and commented-out code also set a user and a password: to a parameter, a property or a call. */
 const CODE = /^(?:[@:][A-Za-z_]+(?:$|[\s,)])|[A-Za-z_]+(?:\.[A-Za-z_]+)+(?:$|[\s,)(])|[A-Za-z_]+\(.*\)$)/;
 const LOCAL_HOST =
@@ -37,11 +47,17 @@ const NEARBY = 300;
 /** The narrow list, worth a critical finding: no hashes, placeholders, setting names or test data. One a line. */
 export function findCredentials(source: SourceText): Credential[] {
   if (FIXTURE_FOLDER.test(source.path)) return [];
-  const isTestData = [TEST_FOLDER, TEST_NAME].some((pattern) => pattern.test(`/${source.path}`));
-  const credentials = [...findIssuedSecrets(source), ...(isTestData ? [] : findMarkedSecrets(source))]
+  const onlyIssued = [TEST_FOLDER, TEST_NAME, NOT_OWN_TEXT].some((pattern) =>
+    pattern.test(`/${source.path}`),
+  );
+  const trustsNames = HOLDS_SETTINGS.test(source.path) && !THROWAWAY_SETTINGS.test(source.path);
+  const credentials = [...findIssuedSecrets(source), ...(onlyIssued ? [] : findMarkedSecrets(source))]
     .flatMap(({ start, end, credential }) => (credential ? { start, end, ...credential } : []))
     // What an issuer made is as live in a test as anywhere else.
-    .filter((found) => (found.evidence === 'format' || !isTestData) && isReal(found, source))
+    .filter(
+      (found) => found.evidence === 'format' || (!onlyIssued && (trustsNames || found.evidence === 'place')),
+    )
+    .filter((found) => isReal(found, source))
     .sort(
       (first, second) => STRONGEST_FIRST.indexOf(first.evidence) - STRONGEST_FIRST.indexOf(second.evidence),
     )
@@ -63,7 +79,8 @@ function isReal({ start, end, evidence, kind }: Span & CredentialHint, source: S
   const lead = source.text.slice(Math.max(source.startOf(Math.max(1, nameLine)), start - NEARBY), start);
   if (LOCAL_HOST.test(nearby) || MADE_UP_NAME.test(lead)) return false;
   if (evidence === 'place') return value.length >= 4 && !CODE.test(value);
-  if (SETTING_NAME.test(value)) return false;
+  // A token in a comment is, as a rule, from a sample of a message.
+  if (SETTING_NAME.test(value) || (kind !== 'password' && /^\s*\/\/\s*"/.test(nearby))) return false;
   if (/\s|:\/\/|^[.~]?[/\\]\w+[/\\]|^\^|^\*(?:const|mut)$/.test(value) || /hash(?:ed)?_?pass/i.test(nearby))
     return false;
   const isMixed = /[A-Za-z]/.test(value) && /[\d!@#$%&*]/.test(value);

@@ -35,6 +35,25 @@ it('reports nothing in fixtures, where tokens are made up to look real', () => {
   expect(kindsIn(Object.values(fakeTokens()).join('\n'), 'util/Seeds/users.json')).toEqual([]);
 });
 
+it.each([
+  'Views/Login.cshtml',
+  'wwwroot/site.js',
+  'src/Properties/launchSettings.json',
+  'docker-compose.override.yml',
+  'src/Migrations/Init.cs',
+])('takes no name for proof in %s, but still a connection string', (path) => {
+  expect(kindsIn(`password = "${password}"`, path)).toEqual([]);
+  expect(kindsIn(`"Server=db;User Id=app;Password=${password};"`, path)).toHaveLength(1);
+});
+
+it.each(['yarn.lock', 'wwwroot/lib/editor.js', 'site.min.js'])(
+  'looks only for issued tokens in %s',
+  (path) => {
+    expect(kindsIn(`"amqp://app:${password}@broker/"`, path)).toEqual([]);
+    expect(kindsIn(Object.values(fakeTokens()).join('\n'), path)).not.toEqual([]);
+  },
+);
+
 it('takes no pointer type for a password', () => {
   expect(kindsIn('fn login(\n    password: *const c_char,\n)', 'src/lib.rs')).toEqual([]);
 });
@@ -57,6 +76,7 @@ it.each([
   `var apiKey = "${'ghp_'.padEnd(40, 'x')}";`,
   'const string ApiKey = "Billing:ApiKey";',
   'const string DeviceAuthKey = "flag-20417-device-auth-key";',
+  'const string KeyPassword = "s3-password";',
   'const string ResetPassword = "account/reset";',
   'Open($"Server=db;User Id=app;Password={password}");',
   'Open("Server=db;User Id=app;Password=<password>");',

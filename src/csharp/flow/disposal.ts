@@ -41,7 +41,10 @@ function isGuard(node: SyntaxNode, uses: readonly SyntaxNode[], { nameNode }: Lo
 function isDisposal(use: SyntaxNode): boolean {
   const call = invocationOn(use);
   if (call?.name === 'ConfigureAwait') return isDisposal(call.node);
-  return call ? DISPOSES.test(call.name) : withWrappers(use).parent?.type === 'using_statement';
+  if (call) return DISPOSES.test(call.name);
+  const user = withWrappers(use).parent;
+  const statement = user?.type === 'variable_declarator' ? user.parent?.parent : user;
+  return statement?.childOfType('using') !== undefined;
 }
 
 /** Whether the use is over when its statement ends, with nothing left that needs the object alive. */

@@ -12,6 +12,7 @@ import { argumentsOf, invocationOf } from '../queries/invocations.js';
 import { booleanValueOf } from '../queries/literals.js';
 import { nameOf } from '../queries/names.js';
 import type { SemanticModel } from '../semantics/semantic-model.js';
+import type { MemberSymbol } from '../symbols/symbols.js';
 import type { SyntaxNode } from '../syntax/syntax-node.js';
 import type { GraphWriter } from './graph-writer.js';
 import type { Step } from './graph.js';
@@ -198,11 +199,24 @@ export class ExpressionSteps {
 
   private neverReturns(node: SyntaxNode): boolean {
     const call = node.parent?.type === 'expression_statement' ? invocationOf(node) : undefined;
-    if (!call || !NEVER_RETURNS.test(call.name)) return false;
-    const { method } = this.model.callOf(node);
-    if (method?.attributes.includes('DoesNotReturn')) return true;
-    return call.name.startsWith('Throw') || /^(?:Assert|Environment)$/.test(nameOf(call.receiver));
+    if (!call) return false;
+    const receiver = nameOf(call.receiver);
+    const isNamedSo = NEVER_RETURNS.test(call.name);
+    if (isNamedSo && (call.name.startsWith('Throw') || /^(?:Assert|Environment)$/.test(receiver)))
+      return true;
+    if (/^Throw(?:Helpers?)?$/.test(receiver) && !/^(?:Throw)?(?:If|When|Unless)/.test(call.name))
+      return true;
+    const isMarked = ({ attributes }: MemberSymbol): boolean => attributes.includes('DoesNotReturn');
+    if (!(isNamedSo || endsBranch(node)) || !this.model.mayCall(node, isMarked)) return false;
+    return this.model.callOf(node).viable.every(isMarked);
   }
+}
+
+/** A call that never returns is of use only there, which spares binding the others. */
+function endsBranch({ parent: statement }: SyntaxNode): boolean {
+  const holder = statement?.parent;
+  const branch = holder?.type === 'block' && holder.children.at(-2) === statement ? holder : statement;
+  return /^(?:if_statement|catch_clause|switch_section)$/.test(branch?.parent?.type ?? '');
 }
 
 function opposite({ whenTrue, whenFalse }: Outcomes): Outcomes {

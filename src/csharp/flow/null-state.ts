@@ -2,7 +2,7 @@ import { nameOf } from '../queries/names.js';
 import type { SemanticModel } from '../semantics/semantic-model.js';
 import type { SyntaxNode } from '../syntax/syntax-node.js';
 import { graphOf } from './build-graph.js';
-import { NULL } from './claims.js';
+import { claimOf, NULL } from './claims.js';
 import { currentFact, factsOf, type Facts } from './facts.js';
 import type { FlowGraph, Step } from './graph.js';
 import type { Fact } from './knowledge.js';
@@ -40,11 +40,17 @@ export function nullUsesIn(owner: SyntaxNode, model: SemanticModel): NullUse[] {
   return graph.steps.flatMap((step) => {
     const value =
       step.kind === 'evaluate' ? step.node.field(NEEDS_VALUE.get(step.node.type) ?? 'none') : undefined;
-    return (value && everNull.has(subjectKeyOf(value)) && nullUseAt(step, value, graph, facts)) || [];
+    return (value && everNull.has(subjectKeyOf(value)) && nullUseAt(step, value, graph, model)) || [];
   });
 }
 
-function nullUseAt(step: Step, value: SyntaxNode, graph: FlowGraph, facts: Facts): NullUse | undefined {
+function nullUseAt(
+  step: Step,
+  value: SyntaxNode,
+  graph: FlowGraph,
+  model: SemanticModel,
+): NullUse | undefined {
+  const facts = factsOf(graph, model);
   const key = subjectKeyOf(value);
   const use = step.node;
   const [fact, ...others] = graph
@@ -53,6 +59,12 @@ function nullUseAt(step: Step, value: SyntaxNode, graph: FlowGraph, facts: Facts
     .map((knowledge) => currentFact(knowledge, key));
   if (fact?.is === NULL && others.every((other) => other?.is === NULL))
     return { use, value, fact, isAlwaysNull: true };
+  // Several tests may between them rule out a path that each alone leaves open.
+  const tests = graph.steps.filter(
+    ({ kind, outcome, node }) => kind === 'assume' && outcome && node.end <= use.start,
+  );
+  if (tests.filter(({ node }) => subjectKeyOf(claimOf(node, model).subject) === key).length > 1)
+    return undefined;
   const onOnePath = graph
     .stepsAt(value, 'evaluate')
     .flatMap((read) => nullTestLeadingTo(read, key, facts) ?? []);

@@ -5,7 +5,10 @@ import type { Project, ProjectKind } from './project.js';
 import { defaultLanguageVersion, newestTarget, symbolsOfTarget } from './target-frameworks.js';
 
 const TEST_PACKAGE =
-  /^(?:Microsoft\.NET\.Test\.Sdk|xunit|nunit|MSTest|TUnit|Microsoft\.VisualStudio\.QualityTools)\b/i;
+  /^(?:Microsoft\.NET\.Test\.Sdk|xunit|nunit|MSTest|TUnit|Microsoft\.VisualStudio\.QualityTools|BenchmarkDotNet$)\b/i;
+/** Packages often come from a condition that only MSBuild can evaluate, and helpers for tests have none. */
+const TEST_PATH =
+  /(?:^|\/)(?:[Tt]ests?|[Bb]enchmarks)\/|\.(?:\w*Tests?|Testing|Test[A-Z]\w*|Specs|Benchmarks?)(?:\.[^/]*)?\.csproj$/;
 const NEWEST_LANGUAGE_VERSION = 14;
 
 /** Holds the files that no project claims. They are read as a new project of today's SDK would read them. */
@@ -36,7 +39,7 @@ export function describeProject(files: ProjectFiles, path: string): Project {
   return {
     path,
     name: posix.parse(path).name,
-    kind: kindOf(build, sdks, packages),
+    kind: TEST_PATH.test(path) ? 'test' : kindOf(build, sdks, packages),
     targetFrameworks,
     languageVersion: languageVersionOf(build.property('LangVersion'), targetFrameworks),
     nullable: /^(?:enable|annotations)$/i.test(build.property('Nullable')),

@@ -1,5 +1,6 @@
 import type { Using } from '../symbols/declarations.js';
 
+/** `test` takes in benchmarks and helpers for tests. */
 export type ProjectKind = 'library' | 'web' | 'test' | 'app';
 
 /** What a `.csproj` and the files it imports say. Files outside every project share one with an undefined path. */

@@ -1,5 +1,4 @@
 import { posix } from 'node:path';
-
 import { groupBy, isDefined } from '../../core/collections.js';
 import { remembered } from '../../core/lazy.js';
 import { describeProject, LOOSE_FILES } from './describe-project.js';
@@ -21,6 +20,10 @@ export class Solution {
     this.projects = new Map(paths.map((path) => [path.toLowerCase(), describeProject(files, path)]));
     this.byFolder = groupBy(this.projects.values(), ({ path = '' }) => posix.dirname(path));
     this.linkers = [...this.projects.values()].filter(({ linkedFiles }) => linkedFiles.length > 0);
+  }
+
+  get all(): Project[] {
+    return [...this.projects.values()];
   }
 
   /** The nearest project above the file, or else the first that links it. */

@@ -31,7 +31,9 @@ function indexOver(table: TypeTable, solution: Solution, notices: readonly Notic
   const modelAt = perNode((_, reading: ParsedFile) => modelOf(reading, table, solution));
   return {
     notices,
+    projects: solution.all,
     projectOf: (path) => solution.projectOf(path),
+    reachOf: (project) => solution.reachOf(project),
     semanticsOf: (reading) => modelAt(reading.root, reading),
     withFiles(parsed, removedPaths) {
       const units = parsed.map((file) => unitOf(solution, file.source.path, contentOf(file)));

@@ -19,7 +19,10 @@ export interface MemberUses extends LineRange {
 export interface RepositoryIndex {
   /** What could not be indexed. */
   readonly notices: readonly Notice[];
+  readonly projects: readonly Project[];
   projectOf(path: string): Project;
+  /** The project and all that it references, directly or not. */
+  reachOf(project: Project): ReadonlySet<Project>;
   /** The reading stands in for what the index holds of its file, so it may be a patched or an older version. */
   semanticsOf(reading: ParsedFile): SemanticModel;
   /** A cheap view in which these files are added or replaced, and those paths are gone. */

@@ -1,5 +1,6 @@
 import { groupBy, uniqueBy } from '../../core/collections.js';
 import { lastPartOf } from '../../core/words.js';
+import type { Project } from '../../csharp/projects/project.js';
 import type { SemanticModel } from '../../csharp/semantics/semantic-model.js';
 import { overriddenMemberOf } from '../../csharp/symbols/member-lookup.js';
 import type { MemberSymbol, TypeSymbol } from '../../csharp/symbols/symbols.js';
@@ -36,8 +37,12 @@ export function bannedApi(bans: readonly Ban[]): Rule {
       good: `DateTime Today(TimeProvider clock) => clock.GetLocalNow().DateTime;`,
     },
     checks: {
-      compilation_unit({ source }, { model, report }) {
-        const held = bans.filter(({ folder }) => source.path.startsWith(folder));
+      compilation_unit({ source }, { model, project, index, report }) {
+        // Where the analyzer that reads those files is installed, it holds for the projects that have it.
+        const obeysFiles = hasAnalyzer(project) || !index.projects.some(hasAnalyzer);
+        const held = bans.filter(
+          ({ folder, isFromFile }) => source.path.startsWith(folder) && (obeysFiles || !isFromFile),
+        );
         const uses = held.length > 0 ? usesIn(model, mayBeBanned(held, model)) : [];
         const breaches = [...byMembers(held, uses, model), ...byTypes(held, uses)];
         for (const { node, ban } of uniqueBy(breaches, ({ node, ban }) => `${node.start} ${ban.name}`)) {
@@ -47,6 +52,10 @@ export function bannedApi(bans: readonly Ban[]): Rule {
       },
     },
   };
+}
+
+function hasAnalyzer({ packages }: Project): boolean {
+  return packages.some((name) => /\.BannedApiAnalyzers$/i.test(name));
 }
 
 function byTypes(bans: readonly Ban[], uses: readonly Use[]): Breach[] {

@@ -17,13 +17,15 @@ export interface Ban {
   readonly message: string;
   /** What the paths that it holds for start with. */
   readonly folder: string;
+  /** It is from a `BannedSymbols.txt`, not from the config. */
+  readonly isFromFile: boolean;
 }
 
 const BANNED_SYMBOLS_FILE = /(?:^|\/)BannedSymbols(?:\.[^/]+)?\.txt$/i;
 const DOCUMENTATION_ID = /^([NTMPFE]):/;
 
 /** Takes a name as C# spells it, or a documentation id such as `M:System.String.Format(System.String)`. */
-export function banOf({ symbol, message = '' }: BannedApi, folder = ''): Ban {
+export function banOf({ symbol, message = '' }: BannedApi, folder?: string): Ban {
   const kind = DOCUMENTATION_ID.exec(symbol)?.[1];
   const [path = '', list] = symbol.replace(DOCUMENTATION_ID, '').split(/[()]/);
   const name = path
@@ -38,7 +40,8 @@ export function banOf({ symbol, message = '' }: BannedApi, folder = ''): Ban {
     arity: kind === 'T' ? Number(/`(\d+)$/.exec(path)?.[1] ?? 0) : undefined,
     parameters: parameters && plainTypeText(parameters.replace(/`{1,2}\d+/g, '`').replace(/@|0:/g, '')),
     message,
-    folder,
+    folder: folder ?? '',
+    isFromFile: folder !== undefined,
   };
 }
 

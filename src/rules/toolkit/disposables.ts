@@ -19,11 +19,13 @@ const HARMLESS = [
   'System.Net.Http.HttpResponseMessage',
   'System.Net.Http.HttpContent',
   'System.Collections.IEnumerator',
+  'System.Collections.Concurrent.BlockingCollection',
+  'System.Security.Cryptography.RandomNumberGenerator',
 ];
 
-/** ADO.NET providers are packages, which cannot be seen, and all name their types alike. */
+/** ADO.NET providers are packages, which cannot be seen, and all name their types alike. `SqlCommand` holds nothing. */
 const PROVIDER_TYPE =
-  /^(?:Sql|Sqlite|SQLite|Npgsql|MySql|Oracle|OleDb|Odbc)(?:Connection|Command|DataReader|Transaction)$/;
+  /^(?!SqlCommand)(?:Sql|Sqlite|SQLite|Npgsql|MySql|Oracle|OleDb|Odbc)(?:Connection|Command|DataReader|Transaction)$/;
 
 /** Whether an object of the type holds something, such as a handle or a connection, until it is disposed. */
 export function needsDisposal(type: Type): boolean {

@@ -2,16 +2,26 @@ import { isConstant } from '../../csharp/flow/constants.js';
 import { writesReaching } from '../../csharp/flow/variable-flow.js';
 import { referencesTo, variableOf } from '../../csharp/flow/variables.js';
 import { armsOf, assignmentOf, initializerOf, unwrap } from '../../csharp/queries/expressions.js';
-import { invocationOf, invocationOn, type Invocation } from '../../csharp/queries/invocations.js';
+import { invocationOf, invocationOn, passedTo, type Invocation } from '../../csharp/queries/invocations.js';
 import { nameOf } from '../../csharp/queries/names.js';
 import type { SemanticModel } from '../../csharp/semantics/semantic-model.js';
 import { isMember, type LocalSymbol } from '../../csharp/symbols/symbols.js';
+import { elementTypeOf } from '../../csharp/symbols/type-shapes.js';
+import { isType } from '../../csharp/symbols/types.js';
 import type { SyntaxNode } from '../../csharp/syntax/syntax-node.js';
 import { piecesOf } from './built-strings.js';
+import { formatCallOf, formatHolesOf } from './composite-format.js';
 import { isTypeNamed } from './types.js';
 
 /** Names for pieces of SQL, which are no values. A plain `query` is as often what a user searched for. */
 const HOLDS_SQL = /(?:sql|clauses?|statements?|queries|script)$/i;
+const LEADS_TO_VALUE = /(?:'%?|(?:[=<>]|\b(?:LIKE|ORDER BY|(?:IN|VALUES) ?\())\s*)$/i;
+/** The names of database objects cannot be parameters. */
+const LEADS_TO_NAME = /(?:\b(?:FROM|JOIN|INTO|UPDATE|TABLE|EXISTS|INDEX|DATABASE|PRAGMA)\s+|["[`.])$/i;
+const NAMES_AN_OBJECT = /(?:schema|table|column|procedure|field|definition)s?(?:names?)?$/i;
+/** The C# between a literal's text and the value after it. */
+const JOINT = /(?:\{|"\s*[+,]\s*\(?|"\)[\s;\w]*\.Append\w*\()$/;
+const LEAD_LENGTH = 100;
 
 /**
  * The run-time values that are pasted into a command's text, followed through locals and string builders.
@@ -70,4 +80,29 @@ function isFixedAtStartUp(node: SyntaxNode, model: SemanticModel): boolean {
   const symbol = model.symbolOf(node);
   if (!isMember(symbol) || !symbol.isStatic) return false;
   return symbol.modifiers.includes('readonly') || /^(?:NewLine|InvariantCulture)$/.test(symbol.name);
+}
+
+/** Whether it is text that stands where SQL expects a value, or a caller's text that is not an object's name. */
+export function isInjectable(value: SyntaxNode, model: SemanticModel): boolean {
+  const joined = invocationOf(value, 'Join')?.arguments[1]?.value;
+  const shown = invocationOf(value, 'ToString')?.receiver ?? value;
+  const type = joined ? elementTypeOf(model.typeOf(joined)) : model.typeOf(shown);
+  // A projection, as a rule, makes the placeholders of an `IN` list.
+  if (!isType(type, 'System.String') || invocationOf(joined, 'Select')) return false;
+  const lead = sqlBefore(value, model);
+  const isCallersText =
+    variableOf(value, model)?.kind === 'parameter' && !NAMES_AN_OBJECT.test(nameOf(value));
+  return LEADS_TO_VALUE.test(lead) || (isCallersText && !LEADS_TO_NAME.test(lead));
+}
+
+function sqlBefore(value: SyntaxNode, model: SemanticModel): string {
+  const taker = passedTo(value);
+  const format = taker && formatCallOf(taker, model);
+  if (format) {
+    const hole = formatHolesOf(format.text)?.find(({ index }) => format.values[index] === value);
+    return format.text.slice(0, hole?.offset ?? 0).slice(-LEAD_LENGTH);
+  }
+  const code = value.source.text.slice(Math.max(0, value.start - LEAD_LENGTH), value.start);
+  const joint = JOINT.exec(code);
+  return joint ? code.slice(0, joint.index) : '';
 }

@@ -1,8 +1,12 @@
 import type { Project } from '../../csharp/projects/project.js';
 
-const TOOLING_FOLDER = /^(?:tools?|utils?|build|eng|scripts|bench(?:marks?)?)\//i;
+const TOOLING_FOLDER =
+  /^(?:utils?|build|eng|scripts)\/|(?:^|\/)(?:tools?|samples|examples|demos|cli|commandline)\//i;
+const TOOLING_NAME =
+  /\.(?:Samples|Examples|Setup|Installer|Cli|CommandLine)$|\w(?:Tool|Builder|Generator|Migrator)$/;
 
-/** A project that people run by hand or in a build, where nothing is ever under load. */
-export function isTooling({ kind, path = '' }: Project): boolean {
-  return kind !== 'web' && TOOLING_FOLDER.test(path);
+/** A sample, or a project that people run by hand or in a build: nothing in it is ever under load. */
+export function isTooling({ kind, name, path = '' }: Project): boolean {
+  if (kind === 'web') return /(?:^|\/)(?:samples|examples|demos)\//i.test(path);
+  return TOOLING_FOLDER.test(path) || (kind === 'app' && TOOLING_NAME.test(name));
 }

@@ -124,7 +124,7 @@ function endpointsOf(action: SyntaxNode, controller: SyntaxNode, model: Semantic
       const template = argument ? constantStringOf(argument, model) : prefix ? '' : undefined;
       if (template === undefined || /\bOrder\b ?=/.test(at.normalizedText) || (!prefix && template === ''))
         return [];
-      const ownName = /\[action\]/i.test(prefix + template) ? name : '';
+      const ownName = /\[action\]|\{action\b/i.test(prefix + template) ? name : '';
       const key = [
         attributeNameOf(verb),
         /^~?\//.test(template),

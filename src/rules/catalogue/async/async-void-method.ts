@@ -1,5 +1,5 @@
 import { hasAttribute } from '../../../csharp/queries/declarations.js';
-import { bodyOf, parametersOf, returnTypeOf } from '../../../csharp/queries/functions.js';
+import { bodyOf, ownDescendants, parametersOf, returnTypeOf } from '../../../csharp/queries/functions.js';
 import { nameOf } from '../../../csharp/queries/names.js';
 import { catchesEverything, statementsOf } from '../../../csharp/queries/statements.js';
 import type { SemanticModel } from '../../../csharp/semantics/semantic-model.js';
@@ -24,14 +24,21 @@ export default defineRule({
     bad: `async void ↓Save(string path) => await File.WriteAllTextAsync(path, "saved");`,
     good: `async Task SaveAsync(string path) => await File.WriteAllTextAsync(path, "saved");`,
   },
+  skipsTests: true,
   checks: forEachType(['method_declaration', 'local_function_statement'], (method, { model, report }) => {
     const name = method.field('name');
     if (!name || !method.hasModifier('async') || returnTypeOf(method)?.text !== 'void') return;
     if (isEventHandler(method, model) || isInherited(method, model) || isUsedAsDelegate(name, model)) return;
     // xUnit waits for such a test itself.
     if (hasAttribute(method, 'Fact', 'Theory')) return;
-    const [first, ...rest] = statementsOf(bodyOf(method));
-    if (rest.length === 0 && first?.childrenOfType('catch_clause').some(handlesEverything)) return;
+    const awaiting = statementsOf(bodyOf(method)).filter(
+      (each) => ownDescendants(each, 'await_expression').length > 0,
+    );
+    if (
+      awaiting.length > 0 &&
+      awaiting.every((each) => each.childrenOfType('catch_clause').some(handlesEverything))
+    )
+      return;
     report(
       name,
       `\`${name.text}\` is \`async void\`: callers cannot wait for it or catch what it throws, and an exception that escapes it ends the process. Return \`Task\`.`,
@@ -46,6 +53,8 @@ function handlesEverything(clause: SyntaxNode): boolean {
 function isEventHandler(method: SyntaxNode, model: SemanticModel): boolean {
   const parameters = parametersOf(method);
   const last = parameters.at(-1)?.type;
+  // A designer names handlers so, and wires them up in its own part of the class.
+  if (/\w_[A-Z]/.test(nameOf(method)) && method.parent?.parent?.hasModifier('partial')) return true;
   if (parameters.length === 2 && parameters[0]?.name === 'sender') return true;
   return (
     last !== undefined &&

@@ -18,13 +18,14 @@ import { insertAfter, replace } from '../../edits.js';
 import { defineRule, type RuleContext } from '../../rule.js';
 import { awaitEdits, typeNameAt } from '../../toolkit/fixes.js';
 import { quote } from '../../toolkit/messages.js';
+import { isTooling } from '../../toolkit/tooling.js';
 import { callsMethod, isKindOf } from '../../toolkit/types.js';
 
 /** By type, the methods that wait for a disk, a network or another thread, and have an `Async` twin. */
 const BLOCKING: readonly (readonly [type: string, methods: RegExp])[] = [
   ['System.IO.File', /^(?:Read|Write|Append)All(?:Text|Lines|Bytes)$/],
   ['System.IO.Stream', /^(?:Read|ReadExactly|Write|CopyTo)$/],
-  ['System.IO.StreamReader', /^(?:ReadToEnd|ReadLine)$/],
+  ['System.IO.StreamReader', /^ReadToEnd$/],
   ['System.Net.Http.HttpClient', /^Send$/],
   ['System.Threading.SemaphoreSlim', /^Wait$/],
   ['System.Diagnostics.Process', /^WaitForExit$/],
@@ -40,8 +41,9 @@ export default defineRule({
   recommended: true,
   equivalentIds: ['CA1849', 'VSTHRD103', 'S6966', 'MA0042', 'CA2024'],
   summary: 'Async code sleeps, or does blocking I/O that has an async twin.',
-  why: `The method holds a pool thread for the whole wait, which is what being async should avoid; under load
-    the pool runs dry. Streams in memory, code under a \`lock\` and nested synchronous lambdas are left alone.`,
+  why: `The method holds a pool thread for the whole wait, which is what being async should avoid; under load the
+    pool runs dry. Streams in memory, tools, code under a \`lock\` and nested synchronous lambdas are left
+    alone.`,
   examples: {
     bad: `
       async Task<string> PollAsync(string path)
@@ -63,8 +65,9 @@ export default defineRule({
       const call = invocationOf(node);
       if (!call || !(call.name === 'Sleep' || BLOCKING.some(([, methods]) => methods.test(call.name))))
         return;
+      if (!canAwaitAt(node) || isInEntryPoint(node) || isTooling(context.project)) return;
       // `Sleep(0)` and `Wait(0)` do not wait.
-      if (!canAwaitAt(node) || isInEntryPoint(node) || numberValueOf(call.arguments[0]?.value) === 0) return;
+      if (numberValueOf(call.arguments[0]?.value) === 0) return;
       if (call.name === 'Sleep') checkSleep(node, context);
       else checkBlocking(call, context);
     },
@@ -94,7 +97,7 @@ function checkBlocking(call: Invocation, { model, project, report }: RuleContext
   const isConditional = node.descendantsOfType('conditional_access_expression').length > 0;
   report(
     node,
-    `${quote(node)} holds a pool thread while it waits, in code that is async. Await \`${name}Async\` instead.`,
+    `${quote(node)} holds its thread while it waits, in code that is async. Await \`${name}Async\` instead.`,
     { fix: isConditional ? [] : [...awaitEdits(node), insertAfter(nameNode, 'Async')] },
   );
 }
@@ -112,11 +115,13 @@ function hasTwin({ name, parameters, containingType }: MemberSymbol): boolean {
   );
 }
 
-/** A memory stream, or a reader or stream made around one. */
+/** A memory stream or an archive's entry, or a reader or stream made around one. */
 function isInMemory(stream: SyntaxNode, model: SemanticModel): boolean {
   if (isKindOf(model.typeOf(stream), 'System.IO.MemoryStream')) return true;
   const value = throughLocals(stream, model);
   if (createdTypeName(value) === 'MemoryStream' || invocationOf(value, 'GetManifestResourceStream'))
+    return true;
+  if (invocationOf(value) && model.callOf(value).fullName === 'System.IO.Compression.ZipArchiveEntry.Open')
     return true;
   const inner = createdTypeName(value) ? argumentsOf(value)[0]?.value : undefined;
   return inner !== undefined && isInMemory(inner, model);

@@ -9,9 +9,10 @@ import {
   parametersOf,
   type Parameter,
 } from '../../../csharp/queries/functions.js';
-import { invocationOf, type Invocation } from '../../../csharp/queries/invocations.js';
+import { invocationChainOf, invocationOf, type Invocation } from '../../../csharp/queries/invocations.js';
 import { nameOf } from '../../../csharp/queries/names.js';
 import { enclosingStatement } from '../../../csharp/queries/statements.js';
+import type { SemanticModel } from '../../../csharp/semantics/semantic-model.js';
 import type { MemberSymbol, ParameterSymbol } from '../../../csharp/symbols/symbols.js';
 import { displayType, isType, underlyingTypeOf, UNKNOWN } from '../../../csharp/symbols/types.js';
 import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
@@ -20,7 +21,7 @@ import { defineRule, forEachType, type RuleContext } from '../../rule.js';
 
 const TOKEN = 'System.Threading.CancellationToken';
 /** Work that should go ahead after a cancellation, and calls whose token only keeps them from starting. */
-const UNCANCELLED = /^(?:Rollback|Close|Run$|StartNew$|ContinueWith$)/;
+const UNCANCELLED = /^(?:Rollback|Close|Flush|Run$|StartNew$|ContinueWith$)/;
 
 export default defineRule({
   name: 'cancellation-token-not-forwarded',
@@ -55,7 +56,7 @@ export default defineRule({
       if (!token || !body || isLambda(body)) return;
       for (const node of ownDescendants(body, 'invocation_expression')) {
         const call = invocationOf(node);
-        if (!call || call.arguments.some(({ value }) => value.text === token.nameNode.text)) continue;
+        if (!call || isGiven(token, call)) continue;
         if (!UNCANCELLED.test(call.name) && !isDetached(node)) checkCall(call, token, owner, context);
       }
     },
@@ -73,7 +74,9 @@ function checkCall(
   const { method } = bound;
   if (!method || bound.arguments.some(({ expectedType }) => isType(underlyingTypeOf(expectedType), TOKEN)))
     return;
-  if (readsBufferedContent(method.fullName, owner)) return;
+  if (endsAtOnce(call, method, owner, model)) return;
+  // Code that polls the token around a pause has something to do before it gives up.
+  if (call.name === 'Delay' && owner.text.includes(`if (${token.name}.IsCancellationRequested`)) return;
   if (method.extension && isType(method.parameters[0]?.type ?? UNKNOWN, TOKEN)) return;
   const taker = tokenParameterOf(method)
     ? method
@@ -139,11 +142,25 @@ function isDetached(call: SyntaxNode): boolean {
   );
 }
 
-/** `HttpClient` has read the whole body already, unless it was told to stop at the headers. */
-function readsBufferedContent(methodName: string, owner: SyntaxNode): boolean {
-  if (!methodName.startsWith('System.Net.Http.HttpContent.ReadAs')) return false;
-  const names = owner.descendantsOfType('identifier').map(({ text }) => text);
+/** To the call itself, or to the source of the sequence that it reads. */
+function isGiven({ nameNode }: Parameter, { node }: Invocation): boolean {
+  return invocationChainOf(node).some((call) =>
+    call.arguments.some(({ value }) => value.text === nameNode.text),
+  );
+}
+
+/** A memory stream never waits, and `HttpClient` has read the whole body unless it was told to stop at the headers. */
+function endsAtOnce(
+  { receiver }: Invocation,
+  { fullName }: MemberSymbol,
+  owner: SyntaxNode,
+  model: SemanticModel,
+): boolean {
+  if (fullName.startsWith('System.Net.Http.HttpContent.ReadAs'))
+    return !owner.text.includes('ResponseHeadersRead');
   return (
-    names.some((name) => /^(?:Get|Post|Put|Send)Async$/.test(name)) && !names.includes('ResponseHeadersRead')
+    /\.(?:Read|Write)Async$/.test(fullName) &&
+    receiver !== undefined &&
+    isType(model.typeOf(receiver), 'System.IO.MemoryStream')
   );
 }

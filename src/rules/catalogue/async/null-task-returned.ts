@@ -23,6 +23,7 @@ export default defineRule({
     good: `Task<string> ReadAsync(string path) => File.Exists(path) ? File.ReadAllTextAsync(path) : Task.FromResult<string>(null);`,
   },
   fixable: true,
+  skipsTests: true,
   checks: forEachType(FUNCTION_TYPES, (owner, { model, report }) => {
     const type = returnTypeOf(owner);
     if (!type || nameOf(type) !== 'Task' || type.type === 'nullable_type' || owner.hasModifier('async'))

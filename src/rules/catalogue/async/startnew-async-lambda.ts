@@ -32,7 +32,9 @@ export default defineRule({
         !callsMethod(node, model, `${TASK}Factory.StartNew`)
       )
         return;
-      if (!losesInnerTask(node, model)) return;
+      const handlesItself =
+        node.parent?.type === 'expression_statement' && node.descendantsOfType('catch_clause').length > 0;
+      if (handlesItself || !losesInnerTask(node, model)) return;
       report(
         call.nameNode,
         "The task of `StartNew` ends at the async lambda's first `await`, so nothing waits for the rest of the work or sees its exceptions. Use `Task.Run`, or call `Unwrap()`.",

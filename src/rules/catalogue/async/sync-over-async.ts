@@ -1,15 +1,23 @@
 import { throughLocals, variableOf } from '../../../csharp/flow/variables.js';
 import { enclosingMember } from '../../../csharp/queries/declarations.js';
 import { isSameExpression } from '../../../csharp/queries/expressions.js';
-import { enclosingFunction, isInEntryPoint, isLambda } from '../../../csharp/queries/functions.js';
-import { invocationChainOf, invocationOf, passedTo } from '../../../csharp/queries/invocations.js';
+import {
+  enclosingFunction,
+  enclosingInFunction,
+  isInEntryPoint,
+  isLambda,
+} from '../../../csharp/queries/functions.js';
+import { invocationOf, passedTo } from '../../../csharp/queries/invocations.js';
 import { numberValueOf } from '../../../csharp/queries/literals.js';
 import { nameOf, receiverOf } from '../../../csharp/queries/names.js';
 import type { SemanticModel } from '../../../csharp/semantics/semantic-model.js';
 import { TASK } from '../../../csharp/symbols/type-shapes.js';
+import { isValueType } from '../../../csharp/symbols/types.js';
 import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule, type RuleContext } from '../../rule.js';
-import { isDictated } from '../../toolkit/members.js';
+import { fieldOf, isDictated } from '../../toolkit/members.js';
+import { isOneOffCode } from '../../toolkit/one-off-code.js';
+import { isExplained } from '../../toolkit/remarks.js';
 import { isTooling } from '../../toolkit/tooling.js';
 import { quote } from '../../toolkit/messages.js';
 import { awaitedTaskOf, isCompletedTask, isTaskType, withoutConfigureAwait } from '../../toolkit/tasks.js';
@@ -18,6 +26,8 @@ import { callsMethod } from '../../toolkit/types.js';
 const COMPLETION_MEMBERS =
   /^(?:Is(?:Completed|CompletedSuccessfully|Faulted|Canceled)|Status|Wait|ContinueWith)$/;
 const JOINS = /^(?:When|Wait)(?:All|Any|Each)$/;
+/** Such code has a thread of its own, or waits for a process anyway. */
+const BLOCKS_BY_DESIGN = /\b(?:WaitForExit|LongRunning|StartNew|new Thread)\b/;
 
 export default defineRule({
   name: 'sync-over-async',
@@ -27,9 +37,10 @@ export default defineRule({
   equivalentIds: ['VSTHRD002', 'S4462', 'MA0045'],
   summary: 'A thread is blocked on a task with `.Result`, `.Wait()` or `.GetAwaiter().GetResult()`.',
   why: `The blocked thread does no work while the task may need another to finish. Under load the thread pool
-    starves, and under a synchronization context the two deadlock. Await the task. Left alone are \`Main\`, tools,
-    tasks that are already complete, and \`GetResult()\` in a constructor or in a method that an interface or base
-    class makes synchronous.`,
+    starves, and under a synchronization context the two deadlock. Await the task. Left alone are tasks that
+    are already complete, and synchronous code that has no choice or runs once: \`Main\`, tools, start-up,
+    constructors, \`Dispose\`, callbacks, locks, methods that a base type dictates, and waits with a time
+    limit or an explaining comment.`,
   examples: {
     bad: `string Download(HttpClient client, string url) => ↓client.GetStringAsync(url).Result;`,
     good: `async Task<string> DownloadAsync(HttpClient client, string url) => await client.GetStringAsync(url);`,
@@ -40,17 +51,21 @@ export default defineRule({
     conditional_access_expression: checkResult,
     invocation_expression(node, context) {
       const call = invocationOf(node, 'Wait', 'GetResult', 'WaitAll', 'WaitAny');
+      const isAsync = enclosingFunction(node)?.hasModifier('async') === true;
       if (call?.name === 'Wait') {
-        // `Wait(0)` only polls.
-        if (numberValueOf(call.arguments[0]?.value) !== 0) checkWait(node, call.receiver, '.Wait()', context);
+        // `Wait(0)` only polls, and synchronous code that gives a limit knows that it blocks.
+        const limit = call.arguments[0]?.value;
+        if (!limit || (isAsync && numberValueOf(limit) !== 0))
+          checkWait(node, call.receiver, '.Wait()', context);
       } else if (call?.name === 'GetResult') {
         const task = invocationOf(call.receiver, 'GetAwaiter')?.receiver;
         // This is the form that people choose on purpose where they cannot await.
-        if (!cannotBeMadeAsync(node, context.model))
-          checkWait(node, task && withoutConfigureAwait(task), '.GetAwaiter().GetResult()', context);
+        if (task && (isAsync || /Async$|^Delay$/.test(invocationOf(task)?.name ?? '')))
+          checkWait(node, withoutConfigureAwait(task), '.GetAwaiter().GetResult()', context);
       } else if (
         call &&
         callsMethod(node, context.model, `${TASK}.${call.name}`) &&
+        (isAsync || call.arguments.every(({ value }) => !isLimit(value, context.model))) &&
         !isFreeToBlock(node, context.model)
       ) {
         context.report(
@@ -74,12 +89,8 @@ function checkWait(
   { model, report }: RuleContext,
 ): void {
   if (!task || !isTask(task, model) || isFreeToBlock(wait, model) || mayBeComplete(task, model)) return;
-  // A type that has both kinds of `Dispose` cannot do otherwise.
-  if (
-    invocationChainOf(task).at(-1)?.name === 'DisposeAsync' &&
-    nameOf(enclosingFunction(wait)) === 'Dispose'
-  )
-    return;
+  // A task in a field is a background job, which its owner joins.
+  if (!enclosingFunction(wait)?.hasModifier('async') && fieldOf(task, model)) return;
   const advice = enclosingFunction(wait)?.hasModifier('async')
     ? 'Await it instead'
     : 'Make the caller async and await it';
@@ -90,18 +101,25 @@ function checkWait(
 }
 
 function isFreeToBlock(wait: SyntaxNode, model: SemanticModel): boolean {
-  return isInEntryPoint(wait) || isTooling(model.project);
+  if (isInEntryPoint(wait) || isTooling(model.project) || isExplained(wait, model.file)) return true;
+  const member = enclosingMember(wait);
+  if (member?.hasModifier('async') || enclosingFunction(wait)?.hasModifier('async')) return false;
+  return (
+    isOneOffCode(wait, model) || cannotBeMadeAsync(wait, model) || BLOCKS_BY_DESIGN.test(member?.text ?? '')
+  );
 }
 
 function cannotBeMadeAsync(wait: SyntaxNode, model: SemanticModel): boolean {
   const owner = enclosingFunction(wait);
-  if (owner?.type !== 'method_declaration') return owner?.type === 'constructor_declaration';
+  if (!owner || isLambda(owner) || enclosingInFunction(wait, 'lock_statement')) return true;
+  if (owner.type !== 'method_declaration') return /^(?:con|de)structor/.test(owner.type);
   const returned = owner.field('returns');
-  return (
-    isDictated(owner, model) &&
-    !owner.hasModifier('async') &&
-    !(returned && isTaskType(model.typeOf(returned)))
-  );
+  if (returned && isTaskType(model.typeOf(returned))) return false;
+  return nameOf(owner).startsWith('Dispose') || isDictated(owner, model);
+}
+
+function isLimit(argument: SyntaxNode, model: SemanticModel): boolean {
+  return isValueType(model.typeOf(argument)) === 'yes';
 }
 
 /** An unseen `LoadAsync()` that is then waited for in one of these ways is a task beyond doubt. */

@@ -43,6 +43,7 @@ export default defineRule({
           return await reader.ReadToEndAsync();
       }`,
   },
+  skipsTests: true,
   checks: {
     return_statement(statement, { model, report }) {
       const resources = disposedOnLeaving(statement, model);

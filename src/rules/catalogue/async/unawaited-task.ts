@@ -1,17 +1,34 @@
 import { operandOf } from '../../../csharp/queries/expressions.js';
-import { canAwaitAt, enclosingFunction, isLambda, returnTypeOf } from '../../../csharp/queries/functions.js';
-import { invocationChainOf, invocationOf, passedTo } from '../../../csharp/queries/invocations.js';
+import {
+  canAwaitAt,
+  enclosingFunction,
+  enclosingInFunction,
+  isLambda,
+  returnTypeOf,
+} from '../../../csharp/queries/functions.js';
+import {
+  invocationChainOf,
+  invocationOf,
+  passedTo,
+  type Invocation,
+} from '../../../csharp/queries/invocations.js';
+import { nameOf } from '../../../csharp/queries/names.js';
+import type { SemanticModel } from '../../../csharp/semantics/semantic-model.js';
 import type { MemberSymbol } from '../../../csharp/symbols/symbols.js';
-import { TASK } from '../../../csharp/symbols/type-shapes.js';
 import type { ParsedFile } from '../../../csharp/syntax/parsed-file.js';
 import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule, type RuleContext } from '../../rule.js';
 import { awaitEdits } from '../../toolkit/fixes.js';
 import { quote } from '../../toolkit/messages.js';
+import { isExplained } from '../../toolkit/remarks.js';
 import { isCompletedTask, isTaskType, withoutConfigureAwait } from '../../toolkit/tasks.js';
-import { callsMethod } from '../../toolkit/types.js';
 
-const FIRE_AND_FORGET = /Forget|^ContinueWith$/;
+const FIRE_AND_FORGET = /Forget|^Continue|^(?:Await|Wait|LogExceptions?)$/;
+/** Methods whose task only tells when something that was meant to go on by itself has ended. */
+const SETS_OFF =
+  /^(?:Send|Broadcast|Publish|Notify|Raise|Post|Dispatch|Execute|(?:En)?[Qq]ueue|Start|Run|Schedule|Trigger)(?!\w*Async$)/;
+/** A file that drops one method's task in more functions than this does so by convention. */
+const HABIT = 3;
 /** Calls on a mock that only record or verify. */
 const MOCK_CALL = /^(?:Received|DidNotReceive|Returns|Throws|InOrder$|When)/;
 
@@ -22,9 +39,11 @@ export default defineRule({
   recommended: true,
   equivalentIds: ['CS4014', 'VSTHRD110', 'MA0134'],
   summary: 'A call that returns a task stands alone as a statement.',
-  why: `The code after it runs before the work is done, and if the work fails nobody learns of it. Await the
-    task, or write \`_ =\` to show that it is meant to run unobserved. \`Task.Run\` in a synchronous method says
-    as much, and is left alone.`,
+  why: `The code after it runs before the work is done, and if the work fails nobody learns of it. Await the task,
+    or write \`_ =\` to show that it is meant to run unobserved. Synchronous code is left alone where it
+    plainly starts something in the background: \`Task.Run\` or any call that is handed a lambda, a \`Send\`,
+    \`Publish\` or \`Start\` without the \`Async\` suffix, a call under a lock or in a test, and a method
+    whose task the whole file drops.`,
   examples: {
     bad: `
       async Task CopyAsync(string from, string to)
@@ -58,13 +77,42 @@ function checkDropped(statement: SyntaxNode, { file, model, report }: RuleContex
     return;
   if (FIRE_AND_FORGET.test(call.name) || isCompletedTask(call.node) || isOnMock(call.node)) return;
   if (followsConditionalCode(statement, file)) return;
-  const startsWork = callsMethod(call.node, model, `${TASK}.Run`, `${TASK}Factory.StartNew`);
-  if (startsWork && !enclosingFunction(statement)?.hasModifier('async')) return;
+  if (!canWaitAt(statement, model) && isLeftToRun(call, model)) return;
+  if (!enclosingFunction(statement)?.hasModifier('async') && isHabit(call, file)) return;
   report(
     expression,
     `The task that ${quote(call.node)} returns is not awaited, so the code goes on before it has finished and its exceptions are lost. Await it, or discard it with \`_ =\` if that is meant.`,
     { fix: canAwait(expression) ? awaitEdits(expression) : [] },
   );
+}
+
+/** In a function that is async or returns a task, its author had a choice. */
+function canWaitAt(statement: SyntaxNode, model: SemanticModel): boolean {
+  const owner = enclosingFunction(statement);
+  const returned = owner && returnTypeOf(owner);
+  return (
+    !owner || owner.hasModifier('async') || (returned !== undefined && isTaskType(model.typeOf(returned)))
+  );
+}
+
+/** The signs of work that synchronous code starts in the background on purpose. */
+function isLeftToRun(call: Invocation, { file, project }: SemanticModel): boolean {
+  if (project.kind === 'test' || SETS_OFF.test(call.name) || isExplained(call.node, file)) return true;
+  if (
+    /Background/.test(nameOf(enclosingFunction(call.node))) ||
+    enclosingInFunction(call.node, 'lock_statement')
+  )
+    return true;
+  return invocationChainOf(call.node).some(({ arguments: given }) =>
+    given.some(({ value }) => isLambda(value)),
+  );
+}
+
+function isHabit({ name }: Invocation, { root }: ParsedFile): boolean {
+  const drops = root
+    .descendantsOfType('expression_statement')
+    .filter((each) => invocationOf(operandOf(each), name));
+  return new Set(drops.map(enclosingFunction)).size > HABIT;
 }
 
 function mayReturnTask({ type }: MemberSymbol): boolean {

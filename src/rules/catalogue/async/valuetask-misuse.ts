@@ -1,13 +1,14 @@
 import { firstRepeated, flowOf } from '../../../csharp/flow/variable-flow.js';
 import { mentionsOf, referencesTo, variableOf } from '../../../csharp/flow/variables.js';
 import { withWrappers } from '../../../csharp/queries/expressions.js';
-import { isInEntryPoint } from '../../../csharp/queries/functions.js';
 import { invocationOf, invocationOn } from '../../../csharp/queries/invocations.js';
 import { nameOf, receiverOf } from '../../../csharp/queries/names.js';
 import { VALUE_TASK } from '../../../csharp/symbols/type-shapes.js';
 import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule, type RuleContext } from '../../rule.js';
 import { quote } from '../../toolkit/messages.js';
+import { isOneOffCode } from '../../toolkit/one-off-code.js';
+import { isExplained } from '../../toolkit/remarks.js';
 import { isCompletedTask, withoutConfigureAwait } from '../../toolkit/tasks.js';
 import { isTypeNamed } from '../../toolkit/types.js';
 
@@ -47,7 +48,8 @@ export default defineRule({
         !task ||
         !isTypeNamed(model.typeOf(task), VALUE_TASK) ||
         isCompletedTask(task) ||
-        isInEntryPoint(task)
+        isOneOffCode(task, model) ||
+        isExplained(task, model.file)
       )
         return;
       const variable = variableOf(task, model);

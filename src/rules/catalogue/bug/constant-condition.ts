@@ -41,7 +41,9 @@ export default defineRule({
       const { written, outcome } = asWritten(test, decision.outcome);
       if (isAsserted(written) || isRepeatedWordForWord(test, decision)) continue;
       if (isHarmless(written, outcome, decision)) continue;
-      const { evidence } = decision.fact;
+      const twin = assumed.find(({ node }) => node.end <= test.start && isSameExpression(node, test));
+      // A fact keeps only the last of the tests that ruled values out.
+      const evidence = decision.fact.isNot.length > 1 && twin ? twin.node : decision.fact.evidence;
       const cause = evidence.type.endsWith('_pattern') ? 'the switch' : `the test of ${quote(evidence)}`;
       report(
         written,

@@ -1,10 +1,12 @@
 import { throughLocals } from '../../../csharp/flow/variables.js';
+import type { Project } from '../../../csharp/projects/project.js';
 import { binaryOf } from '../../../csharp/queries/expressions.js';
 import { enclosingFunction, parametersOf } from '../../../csharp/queries/functions.js';
 import { argumentsOf, invocationOf, passedTo } from '../../../csharp/queries/invocations.js';
 import { stringValueOf } from '../../../csharp/queries/literals.js';
 import { isMemberNamed, nameOf } from '../../../csharp/queries/names.js';
 import type { SemanticModel } from '../../../csharp/semantics/semantic-model.js';
+import type { RepositoryIndex } from '../../../csharp/symbols/repository-index.js';
 import { isType } from '../../../csharp/symbols/types.js';
 import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule, type RuleContext } from '../../rule.js';
@@ -13,8 +15,7 @@ import { quote } from '../../toolkit/messages.js';
 import { isFractional } from '../../toolkit/number-types.js';
 import { isKindOf, isTypeNamed } from '../../toolkit/types.js';
 
-const PARSER =
-  /^System\.(?:(?:Double|Single|Decimal|DateTime|DateTimeOffset)\.(?:Try)?Parse|Convert\.To(?:Double|Single|Decimal|DateTime))$/;
+const PARSER = /^System\.(?:(?:Double|Single|Decimal)\.(?:Try)?Parse|Convert\.To(?:Double|Single|Decimal))$/;
 /** The text just before a value that a program will read: `-option `, `?key=` or `"key": `. */
 const MACHINE_LEAD = /(?:(?:^|\s)--?[a-z][\w:-]*[ =]|[?&]\w+=|\\?"\w+\\?"+: ?)$/i;
 const LEAD_LENGTH = 40;
@@ -25,10 +26,11 @@ export default defineRule({
   severity: 'warning',
   recommended: true,
   equivalentIds: ['CA1305', 'MA0011', 'S4056', 'S6580'],
-  summary: 'A number or date that a program wrote, or will read, is converted with the current culture.',
+  summary: 'A number that a program wrote, or will read, is converted with the current culture.',
   why: `Where the decimal mark is a comma, \`1.5\` is parsed as 15 and written as \`1,5\`. Pass
     \`CultureInfo.InvariantCulture\`. The rule covers parsing, and fractions that are written into a command
-    line, a query string or JSON. Text for people and input from them are left alone.`,
+    line, a query string or JSON. Text for people and input from them are left alone, and so is a program that
+    sets its own culture. Dates are not covered: most that programs exchange read the same in every culture.`,
   examples: {
     bad: `decimal AmountOf(Dictionary<string, string> fields) => ↓decimal.Parse(fields["amount"]);`,
     good: `
@@ -62,8 +64,8 @@ export default defineRule({
   },
 });
 
-function checkParsing(node: SyntaxNode, { model, report }: RuleContext): void {
-  const call = invocationOf(node, 'Parse', 'TryParse', 'ToDouble', 'ToSingle', 'ToDecimal', 'ToDateTime');
+function checkParsing(node: SyntaxNode, { model, index, report }: RuleContext): void {
+  const call = invocationOf(node, 'Parse', 'TryParse', 'ToDouble', 'ToSingle', 'ToDecimal');
   const text = call?.arguments[0]?.value;
   if (!call || !text) return;
   const { fullName = '', viable } = model.callOf(node);
@@ -73,11 +75,27 @@ function checkParsing(node: SyntaxNode, { model, report }: RuleContext): void {
   )
     return;
   if (fullName.startsWith('System.Convert.') && !isType(model.typeOf(text), 'System.String')) return;
-  if (isTypedIn(throughLocals(text, model)) || isInValueConverter(node)) return;
+  if (
+    isTypedIn(throughLocals(text, model)) ||
+    isInValueConverter(node) ||
+    hasFixedCulture(model.project, index)
+  )
+    return;
   report(
     node,
     `${quote(node.field('function') ?? node)} reads ${quote(text)} with the current culture, so the same text gives another value, or fails, on a machine with other regional settings. Pass \`CultureInfo.InvariantCulture\`.`,
   );
+}
+
+/** Whether a program that takes in the project sets the culture itself. */
+function hasFixedCulture(project: Project, index: RepositoryIndex): boolean {
+  const uses = [
+    ...index.memberUses('DefaultThreadCurrentCulture'),
+    ...index.memberUses('CurrentCulture').filter(({ typeName }) => typeName.endsWith('Middleware')),
+  ];
+  return uses
+    .map(({ path }) => index.projectOf(path))
+    .some((host) => host.kind !== 'test' && index.reachOf(host).has(project));
 }
 
 /** From the console or a text box. */
@@ -100,12 +118,16 @@ function isMachineLead(text: string): boolean {
   return MACHINE_LEAD.test(text.slice(-LEAD_LENGTH));
 }
 
-function checkWritten(lead: string, written: SyntaxNode | undefined, { model, report }: RuleContext): void {
+function checkWritten(
+  lead: string,
+  written: SyntaxNode | undefined,
+  { model, index, report }: RuleContext,
+): void {
   if (!written || !isMachineLead(lead)) return;
   const conversion = invocationOf(written, 'ToString');
   const isPlain = conversion?.arguments.every(({ value }) => stringValueOf(value) !== undefined);
   const value = (isPlain ? conversion?.receiver : undefined) ?? written;
-  if (!isFractional(model.typeOf(value)) || isWhole(value)) return;
+  if (!isFractional(model.typeOf(value)) || isWhole(value) || hasFixedCulture(model.project, index)) return;
   report(
     written,
     `${quote(value)} is written with the current culture, so where the decimal mark is a comma, the program that reads this text gets \`1,5\` for \`1.5\`. Use \`CultureInfo.InvariantCulture\`.`,

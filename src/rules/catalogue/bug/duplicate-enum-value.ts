@@ -8,6 +8,10 @@ import { defineRule } from '../../rule.js';
 
 const MARKER_WORD = /^(?:default|min|max|minimum|maximum|first|last|latest|all|mask)$/;
 const ALIAS_REMARK = /deprecated|obsolete|alias|synonym|same as/i;
+/** Such an enum copies a C header, where values coincide by design. */
+const NATIVE_NAME = /^[A-Z][A-Z\d_]{4,}$/;
+/** More repeats than this are a design. */
+const MAX_SLIPS = 2;
 const MAX_SHIFT = 63n;
 
 export default defineRule({
@@ -18,8 +22,8 @@ export default defineRule({
   equivalentIds: ['CA1069'],
   summary: 'Two members of an enum have the same value by accident.',
   why: `They cannot be told apart in a comparison, a \`switch\` or stored data. Implicit values count too. An
-    alias that names the other member is left alone, as are obsolete members and markers such as \`Default\`
-    or \`Max\`.`,
+    alias that names the other member is left alone, as are obsolete members, markers such as \`Default\` or
+    \`Max\`, enums with many repeats, and enums that copy a C header.`,
   examples: {
     bad: `enum Status { Open = 1, Paid = 2, ↓Refunded = 2 }`,
     good: `enum Status { Open = 1, Paid = 2, Refunded = 3 }`,
@@ -28,6 +32,7 @@ export default defineRule({
   checks: {
     enum_member_declaration_list(list, { file, report }) {
       const owners = new Map<bigint, string>();
+      const repeats: { member: SyntaxNode; owner: string; value: bigint }[] = [];
       let value: bigint | undefined = -1n;
       for (const member of list.childrenOfType('enum_member_declaration')) {
         const written = member.field('value');
@@ -37,11 +42,15 @@ export default defineRule({
         const owner = owners.get(value);
         if (owner === undefined) owners.set(value, name);
         // Names that differ only in case or underscores are spellings of one member.
-        else if (wordsOf(owner).join('') !== wordsOf(name).join(''))
-          report(
-            member.field('name') ?? member,
-            `\`${name}\` has the same value as \`${owner}\`, ${value}, so the two cannot be told apart. If it is an alias, write \`${name} = ${owner}\`.`,
-          );
+        else if (wordsOf(owner).join('') !== wordsOf(name).join('')) repeats.push({ member, owner, value });
+      }
+      if (repeats.length > MAX_SLIPS || [...owners.values()].some((name) => NATIVE_NAME.test(name))) return;
+      for (const { member, owner, value } of repeats) {
+        const name = nameOf(member);
+        report(
+          member.field('name') ?? member,
+          `\`${name}\` has the same value as \`${owner}\`, ${value}, so the two cannot be told apart. If it is an alias, write \`${name} = ${owner}\`.`,
+        );
       }
     },
   },

@@ -34,7 +34,10 @@ export default defineRule({
       const sides = [binary.left, binary.right];
       if (sides.some(isSentinel) || isSameExpression(binary.left, binary.right)) return;
       const computed = sides.find((side) => isComputed(side, model) && isFloatingPoint(model.typeOf(side)));
-      if (!computed || sides.some((side) => isRounded(throughLocals(side, model)))) return;
+      if (!computed || sides.some((side) => isExact(throughLocals(side, model)))) return;
+      // A quotient of equal numbers is exactly one.
+      const isQuotient = binaryOf(throughLocals(computed, model))?.operator === '/';
+      if (isQuotient && sides.some((side) => numberValueOf(side) === 1)) return;
       report(
         node,
         `${quote(computed)} is computed in floating point, so rounding can make \`${binary.operator}\` tell apart values that should be equal. Compare with a tolerance.`,
@@ -52,10 +55,10 @@ function isSentinel(value: SyntaxNode): boolean {
   );
 }
 
-/** Comparing with it asks whether a number is whole. */
-function isRounded(value: SyntaxNode): boolean {
+/** Comparing with it asks whether a number is whole, or which of several is the extreme. */
+function isExact(value: SyntaxNode): boolean {
   if (value.type === 'cast_expression') return /^u?(?:int|long)$/.test(nameOf(value.field('type')));
-  return invocationOf(value, 'Round', 'Floor', 'Ceiling', 'Truncate') !== undefined;
+  return invocationOf(value, 'Round', 'Floor', 'Ceiling', 'Truncate', 'Max', 'Min') !== undefined;
 }
 
 function isComputed(expression: SyntaxNode, model: SemanticModel): boolean {

@@ -4,6 +4,7 @@ import { hasCommentIn, hasConditionalCodeIn } from '../../../csharp/queries/triv
 import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule, type RuleContext } from '../../rule.js';
 import { quote } from '../../toolkit/messages.js';
+import { isExplained } from '../../toolkit/remarks.js';
 
 export default defineRule({
   name: 'identical-branches',
@@ -67,7 +68,7 @@ function checkBranches(
     branch.length === first.length && branch.every((node, at) => isSameExpression(node, first[at]));
   if (!test || others.length === 0 || !others.every(isLikeFirst)) return;
   if (first.every(({ type }) => type === 'break_statement')) return;
-  if (hasCommentIn(file, whole) || hasConditionalCodeIn(file, whole)) return;
+  if (hasCommentIn(file, whole) || hasConditionalCodeIn(file, whole) || isExplained(whole, file)) return;
   report(
     test,
     `Every branch does the same thing, so ${quote(test)} decides nothing. Either one branch is wrong, or the test is needless.`,

@@ -54,6 +54,7 @@ export default defineRule({
           (each) =>
             nameOf(each) === name &&
             runsAccessor(each, isSetter) &&
+            !mayNameItsType(each, property) &&
             declares(property, context.model.symbolOf(each)),
         );
         if (use) checkUse(owner, use, name, true, context);
@@ -67,6 +68,11 @@ function declares(declaration: SyntaxNode, symbol: CodeSymbol | undefined): bool
     ({ path, nameOffset }) =>
       path === declaration.source.path && nameOffset === declaration.field('name')?.start,
   );
+}
+
+/** In `Color Color => Color.Red`, the type is meant, which the index cannot tell if the type is a package's. */
+function mayNameItsType(use: SyntaxNode, property: SyntaxNode): boolean {
+  return use.fieldName === 'expression' && nameOf(use) === nameOf(property.field('type'));
 }
 
 function runsAccessor(use: SyntaxNode, isSetter: boolean): boolean {

@@ -74,6 +74,10 @@ function targetTypeOf(used: SyntaxNode, model: SemanticModel): Type {
 function isIntended({ left, right }: Operation, used: SyntaxNode, model: SemanticModel): boolean {
   const [dividend, divisor] = [constantValueOf(left, model), constantValueOf(right, model)];
   if (typeof dividend === 'number' && typeof divisor === 'number') return dividend % divisor === 0;
+  // `size / 1024 / 1024.0` loses next to nothing.
+  const next = binaryOf(used.parent);
+  if (next?.operator === '/' && typeof divisor === 'number' && constantValueOf(next.right, model) === divisor)
+    return true;
   const taker = passedTo(used.parent?.type === 'cast_expression' ? used.parent : used);
   return taker !== undefined && (divisor === 2 || invocationOf(taker, 'Floor', 'Truncate') !== undefined);
 }

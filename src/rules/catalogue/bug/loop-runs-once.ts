@@ -1,12 +1,14 @@
 import { jumpsOf, keywordOfStatement } from '../../../csharp/queries/control-flow.js';
 import { assignmentOf } from '../../../csharp/queries/expressions.js';
 import { ownDescendants } from '../../../csharp/queries/functions.js';
+import { invocationOf } from '../../../csharp/queries/invocations.js';
 import { booleanValueOf } from '../../../csharp/queries/literals.js';
 import { alwaysJumps, LOOP_TYPES, statementsOf } from '../../../csharp/queries/statements.js';
 import { hasConditionalCodeIn } from '../../../csharp/queries/trivia.js';
 import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule, forEachType } from '../../rule.js';
 import { quote } from '../../toolkit/messages.js';
+import { isExplained } from '../../toolkit/remarks.js';
 
 export default defineRule({
   name: 'loop-runs-once',
@@ -40,13 +42,21 @@ export default defineRule({
       }`,
   },
   skipsTests: true,
-  checks: forEachType(LOOP_TYPES, (loop, { file, report }) => {
+  checks: forEachType(LOOP_TYPES, (loop, { file, model, report }) => {
     const [body, condition] = [loop.field('body'), loop.field('condition')];
     const subject = condition ?? loop.field('right');
     // `while (true)` and `do ... while (false)` also serve as blocks to break out of.
     if (!body || !subject || booleanValueOf(condition) !== undefined || !alwaysJumps(body)) return;
     if (jumpsOf(loop, 'continue').length > 0 || ownDescendants(body, 'goto_statement').length > 0) return;
-    if (takesTheFirst(loop, body) || hasConditionalCodeIn(file, loop)) return;
+    if (
+      invocationOf(subject, 'Where') ||
+      takesTheFirst(loop, body) ||
+      hasConditionalCodeIn(file, loop) ||
+      isExplained(loop, file)
+    )
+      return;
+    // A collection that cannot be seen may have no other way to its first element.
+    if (!condition && model.typeOf(subject).kind === 'unknown' && loop.field('type')?.text !== 'var') return;
     report(
       { start: loop.start, end: loop.type === 'do_statement' ? body.start : subject.end },
       `Every path through the body leaves this \`${keywordOfStatement(loop)}\` on ${quote(subject)}, so it never gets to a second pass.`,

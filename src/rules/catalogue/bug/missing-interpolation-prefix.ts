@@ -44,6 +44,8 @@ export default defineRule({
     if (!first || needsConstant(literal) || !paths.every((path) => isInScope(path, literal, model))) return;
     // `"{name}"` by itself is what some `Replace` looks for.
     if (file.source.text.includes(`"{${first}}"`) || isTemplate(literal, first, model)) return;
+    // As in `.Resource("/{id}").SetSegment("id", id)`.
+    if (enclosingStatement(literal)?.text.includes(`"${first}"`)) return;
     report(
       literal,
       `This string has no \`$\`, so it holds \`{${first}}\` as written instead of the value of \`${first}\`.`,

@@ -1,6 +1,8 @@
 import { operandOf } from '../../../csharp/queries/expressions.js';
 import { isLambda } from '../../../csharp/queries/functions.js';
 import { createdTypeName } from '../../../csharp/queries/invocations.js';
+import { supertypesOf } from '../../../csharp/symbols/inheritance.js';
+import type { Type } from '../../../csharp/symbols/types.js';
 import { defineRule } from '../../rule.js';
 import { isException } from '../../toolkit/creations.js';
 import { isProbe } from '../../toolkit/purity.js';
@@ -12,9 +14,9 @@ export default defineRule({
   recommended: true,
   equivalentIds: ['CA1806', 'S1848'],
   summary: 'An object is created and never used.',
-  why: `A \`new\` that is a whole statement usually lacks an assignment or a \`return\`. A constructor that is
-    run to see whether it throws is left alone, as is one that is handed \`this\` or a callback, with which
-    it may register itself. \`exception-not-thrown\` covers exceptions.`,
+  why: `A \`new\` that is a whole statement usually lacks an assignment or a \`return\`. A constructor that is run
+    to see whether it throws is left alone, as is one that is handed \`this\`, a callback or an object with
+    events, with which it may register itself. \`exception-not-thrown\` covers exceptions.`,
   examples: {
     bad: `
       List<string>? names;
@@ -39,6 +41,7 @@ export default defineRule({
       if (isException(model.typeOf(node))) return;
       const mayRegister = node.descendantsOfType('argument', 'assignment_expression').some((part) => {
         const value = operandOf(part);
+        if (part.type === 'argument' && value && mayHaveEvents(model.typeOf(value))) return true;
         return value?.type === 'this' || isLambda(value) || part.childOfType('out') !== undefined;
       });
       if (!mayRegister)
@@ -46,3 +49,11 @@ export default defineRule({
     },
   },
 });
+
+function mayHaveEvents(type: Type): boolean {
+  const { types, isComplete } = supertypesOf(type);
+  return (
+    type.kind !== 'null' &&
+    (!isComplete || types.some(({ definition }) => definition.members.some(({ kind }) => kind === 'event')))
+  );
+}

@@ -1,10 +1,12 @@
 import { assignmentOf, isSameExpression, mayHaveSideEffects } from '../../../csharp/queries/expressions.js';
+import { nameOf } from '../../../csharp/queries/names.js';
 import { ownNameOf } from '../../../csharp/queries/own-members.js';
 import type { SemanticModel } from '../../../csharp/semantics/semantic-model.js';
 import { isMember } from '../../../csharp/symbols/symbols.js';
 import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule } from '../../rule.js';
 import { quote } from '../../toolkit/messages.js';
+import { isExplained } from '../../toolkit/remarks.js';
 
 export default defineRule({
   name: 'self-assignment',
@@ -40,6 +42,10 @@ export default defineRule({
       const { left, right } = assignment;
       if (isSameExpression(left, right) ? mayHaveSideEffects(left) : !isSameMember(left, right, model))
         return;
+      // Controls redraw an item that is set again.
+      const isIndexer =
+        left.type === 'element_access_expression' && nameOf(left.field('expression')) === 'Items';
+      if (isIndexer || isExplained(node, model.file)) return;
       report(
         node,
         `${quote(left)} is assigned to itself, so it keeps its old value. One side was meant to be something else.`,

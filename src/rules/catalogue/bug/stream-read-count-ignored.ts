@@ -1,6 +1,8 @@
-import { invocationOf, type Invocation } from '../../../csharp/queries/invocations.js';
+import { referencesTo, variableOf } from '../../../csharp/flow/variables.js';
+import { invocationOf, passedTo, type Invocation } from '../../../csharp/queries/invocations.js';
 import { numberValueOf } from '../../../csharp/queries/literals.js';
 import { nameOf } from '../../../csharp/queries/names.js';
+import type { SemanticModel } from '../../../csharp/semantics/semantic-model.js';
 import { defineRule } from '../../rule.js';
 import { quote } from '../../toolkit/messages.js';
 import { awaitedTaskOf } from '../../toolkit/tasks.js';
@@ -36,7 +38,7 @@ export default defineRule({
       if (!call?.receiver || asksForNothing(call)) return;
       const type = model.typeOf(call.receiver);
       if (!isKindOf(type, 'System.IO.Stream') || isKindOf(type, 'System.IO.MemoryStream')) return;
-      if (model.callOf(call.node).method?.extension) return;
+      if (model.callOf(call.node).method?.extension || isThrownAway(call, model)) return;
       report(
         call.node,
         `\`${call.name}\` may deliver fewer bytes from ${quote(call.receiver)} than were asked for, and its count is ignored, so the buffer can be left partly unfilled.`,
@@ -52,4 +54,13 @@ function asksForNothing({ arguments: [buffer, , count] }: Invocation): boolean {
     nameOf(buffer?.value) === 'Empty' ||
     invocationOf(buffer?.value, 'Empty') !== undefined
   );
+}
+
+/** The data is only being skipped: its buffer is next read into again, or returned to a pool. */
+function isThrownAway({ node, name, arguments: [first] }: Invocation, model: SemanticModel): boolean {
+  const buffer = variableOf(first?.value, model);
+  if (buffer?.kind !== 'local') return false;
+  const next = referencesTo(buffer, model).find(({ start }) => start >= node.end);
+  const taker = invocationOf(next && passedTo(next))?.name;
+  return taker === name || taker === 'Return';
 }

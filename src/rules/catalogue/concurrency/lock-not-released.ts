@@ -1,13 +1,27 @@
 import { flowOwnerOf, graphOf } from '../../../csharp/flow/build-graph.js';
 import { stepsAfter, type FlowGraph, type Step } from '../../../csharp/flow/graph.js';
-import { isSameExpression, operandOf } from '../../../csharp/queries/expressions.js';
+import { enclosingType } from '../../../csharp/queries/declarations.js';
+import {
+  assignmentOf,
+  initializerOf,
+  isSameExpression,
+  operandOf,
+} from '../../../csharp/queries/expressions.js';
 import { enclosingInFunction } from '../../../csharp/queries/functions.js';
-import { invocationOf, type Invocation } from '../../../csharp/queries/invocations.js';
+import {
+  argumentsOf,
+  invocationOf,
+  isCreation,
+  type Invocation,
+} from '../../../csharp/queries/invocations.js';
+import { numberValueOf } from '../../../csharp/queries/literals.js';
+import type { SemanticModel } from '../../../csharp/semantics/semantic-model.js';
 import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule } from '../../rule.js';
+import { declarationOf, fieldOf, usesOfMember } from '../../toolkit/members.js';
 import { quote } from '../../toolkit/messages.js';
 import { awaitedTaskOf } from '../../toolkit/tasks.js';
-import { callsMethod } from '../../toolkit/types.js';
+import { callsMethod, simpleNameOf } from '../../toolkit/types.js';
 
 /** By the method that takes a lock: the types that have it, and the methods that give the lock back. */
 const LOCKS: ReadonlyMap<
@@ -60,6 +74,7 @@ export default defineRule({
         !callsMethod(take.node, model, ...kind.types.map((type) => `System.Threading.${type}.${take.name}`))
       )
         return;
+      if (countsThings(take, model)) return;
       const releases = owner
         .descendantsOfType('invocation_expression')
         .flatMap((node) => invocationOf(node, ...kind.releases) ?? [])
@@ -81,6 +96,24 @@ export default defineRule({
     },
   },
 });
+
+/** A semaphore that does not start at one is a signal or a pool of slots, and other code may release it. */
+function countsThings({ receiver }: Invocation, model: SemanticModel): boolean {
+  const field = receiver && fieldOf(receiver, model);
+  const declarator = field && declarationOf(field, model);
+  const type = declarator && enclosingType(declarator);
+  if (!field || !type) return false;
+  const values = [
+    initializerOf(declarator),
+    ...usesOfMember(field, type, model).map(({ parent }) => assignmentOf(parent)?.right),
+  ];
+  const [count] = values.flatMap((value) => (value && isCreation(value) ? argumentsOf(value) : []));
+  return (
+    count !== undefined &&
+    simpleNameOf(field.type).startsWith('Semaphore') &&
+    numberValueOf(count.value) !== 1
+  );
+}
 
 function lockOf({ receiver, arguments: [first] }: Invocation): SyntaxNode | undefined {
   return receiver?.text.endsWith('Monitor') ? first?.value : receiver;

@@ -74,7 +74,7 @@ function reassignmentOf(locked: SyntaxNode, model: SemanticModel): SyntaxNode | 
   const isSetOnce = writes.length + Number(initializerOf(declarator) !== undefined) < 2;
   return writes.find((write) => {
     const member = enclosingMember(write);
-    if (member?.type === 'constructor_declaration' || nameOf(member).startsWith('Dispose')) return false;
+    if (member?.type === 'constructor_declaration' || /^(?:Dispose|Init)/.test(nameOf(member))) return false;
     return !isSetOnce || locked.parent?.contains(write);
   });
 }

@@ -1,4 +1,4 @@
-import { referencesTo, throughLocals, variableOf } from '../../../csharp/flow/variables.js';
+import { referencesTo, variableOf } from '../../../csharp/flow/variables.js';
 import { withWrappers } from '../../../csharp/queries/expressions.js';
 import { enclosingFunction, isInEntryPoint } from '../../../csharp/queries/functions.js';
 import { argumentsOf, createdTypeName, isCreation } from '../../../csharp/queries/invocations.js';
@@ -7,7 +7,7 @@ import { enclosingLoop } from '../../../csharp/queries/statements.js';
 import type { SemanticModel } from '../../../csharp/semantics/semantic-model.js';
 import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule, forEachType } from '../../rule.js';
-import { isTooling } from '../../toolkit/tooling.js';
+import { isOneOffCode } from '../../toolkit/one-off-code.js';
 import { isTypeNamed } from '../../toolkit/types.js';
 
 export default defineRule({
@@ -19,7 +19,8 @@ export default defineRule({
   summary: 'An `HttpClient` is made for a single call or loop pass.',
   why: `Each client opens its own connections, and their sockets linger for minutes after it is disposed, so a
     busy server runs out of ports. Share one client, or take one from \`IHttpClientFactory\`. A client that is
-    kept in a field, handed on, or built on a shared handler is left alone.`,
+    kept in a field, handed on, or built on a prepared handler is left alone, and so is code that runs once,
+    such as an installer.`,
   examples: {
     bad: `
       async Task<string> DownloadAsync(string url)
@@ -36,10 +37,15 @@ export default defineRule({
   checks: forEachType(
     ['object_creation_expression', 'implicit_object_creation_expression'],
     (creation, { model, report }) => {
-      if (createdTypeName(creation) !== 'HttpClient' || isTooling(model.project)) return;
+      if (
+        createdTypeName(creation) !== 'HttpClient' ||
+        (isOneOffCode(creation, model) && !enclosingLoop(creation))
+      )
+        return;
       if (!isTypeNamed(model.typeOf(creation), 'System.Net.Http.HttpClient')) return;
       const handler = argumentsOf(creation)[0]?.value;
-      if (handler && !isCreation(throughLocals(handler, model))) return;
+      // A handler is shared, or carries settings of this very call.
+      if (handler && !isPlainCreation(handler)) return;
       const occasion = occasionOf(creation);
       if (!occasion || !isShortLived(creation, model)) return;
       report(
@@ -49,6 +55,10 @@ export default defineRule({
     },
   ),
 });
+
+function isPlainCreation(handler: SyntaxNode): boolean {
+  return isCreation(handler) && !handler.field('initializer');
+}
 
 /** Undefined for code that runs once. */
 function occasionOf(creation: SyntaxNode): string | undefined {

@@ -5,6 +5,7 @@ import { overriddenMemberOf } from '../../../csharp/symbols/member-lookup.js';
 import { isMember } from '../../../csharp/symbols/symbols.js';
 import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule } from '../../rule.js';
+import { fieldOf } from '../../toolkit/members.js';
 
 const DISPOSE = /^Dispose(?:Async(?:Core)?)?$/;
 /** The framework's bodies cannot be seen. These types' `Dispose` has nothing of its own to release. */
@@ -48,7 +49,7 @@ export default defineRule({
       const [name, body] = [method.field('name'), bodyOf(method)];
       if (!name || !body || !DISPOSE.test(name.text) || !method.hasModifier('override')) return;
       // An empty override is written to keep the base from disposing.
-      if (statementsOf(body).length === 0 || callsBase(method.parent ?? method, name.text)) return;
+      if (statementsOf(body).length === 0 || callsBase(method.parent ?? method)) return;
       const symbol = model.declaredSymbolOf(method);
       const base = isMember(symbol) ? overriddenMemberOf(symbol) : undefined;
       if (
@@ -58,6 +59,10 @@ export default defineRule({
         EMPTY_BASES.includes(base.containingType.fullName)
       )
         return;
+      // It may release what the base holds by itself.
+      const isInherited = (each: SyntaxNode): boolean =>
+        fieldOf(each, model)?.containingType === base.containingType;
+      if (body.descendantsOfType('identifier').some(isInherited)) return;
       report(
         name,
         `This override never calls \`base.${name.text}\`, so what \`${base.containingType.name}\` holds is not released.`,
@@ -66,6 +71,7 @@ export default defineRule({
   },
 });
 
-function callsBase(members: SyntaxNode, name: string): boolean {
-  return members.descendantsOfType('base').some((base) => nameOf(base.parent) === name);
+/** Either kind of disposal will do, since one is often written in terms of the other. */
+function callsBase(members: SyntaxNode): boolean {
+  return members.descendantsOfType('base').some((base) => DISPOSE.test(nameOf(base.parent)));
 }

@@ -17,12 +17,12 @@ export default defineRule({
   name: 'owner-not-disposable',
   category: 'disposal',
   severity: 'suggestion',
-  recommended: true,
+  recommended: false,
   equivalentIds: ['CA1001', 'S2931'],
   summary: 'A class creates a disposable field but cannot be disposed.',
   why: `Nobody can release the field's handle, timer or connection. Implement \`IDisposable\`. Static and injected
-    fields, fields that the class closes itself, long-lived clients, and classes with a base that cannot be seen
-    are left alone.`,
+    fields, fields that the class closes itself, long-lived clients, and classes with a base that cannot be
+    seen are left alone. It is not recommended, since many such classes live as long as the process.`,
   examples: {
     bad: `
       sealed class ↓Journal

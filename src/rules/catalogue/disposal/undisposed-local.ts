@@ -10,10 +10,11 @@ import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule } from '../../rule.js';
 import { needsDisposal } from '../../toolkit/disposables.js';
 import { awaitedTaskOf } from '../../toolkit/tasks.js';
+import { isTooling } from '../../toolkit/tooling.js';
 import { isKindOf } from '../../toolkit/types.js';
 
 /** Methods that give their caller a new object to own. */
-const FACTORY = /^(?:Create|Open|Prepare|Begin|AppendText$|ExecuteReader)/;
+const FACTORY = /^(?:Create|Open(?!Standard)|Prepare|Begin|AppendText$|ExecuteReader)/;
 const WRAPPERS = ['Stream', 'TextReader', 'TextWriter', 'BinaryReader', 'BinaryWriter'].map(
   (name) => `System.IO.${name}`,
 );
@@ -61,7 +62,8 @@ export default defineRule({
       const fate = variable && fateOf(variable, model);
       if (!variable || fate === 'disposed' || fate === 'handed on') return;
       // The end of the process frees all but what is still buffered.
-      if (isInEntryPoint(declarator) && !isKindOf(variable.type, ...WRAPPERS)) return;
+      const endsSoon = isInEntryPoint(declarator) || isTooling(model.project);
+      if (endsSoon && !isKindOf(variable.type, ...WRAPPERS)) return;
       const how =
         fate === 'never disposed' ? 'is never disposed' : 'is not disposed when the method returns early';
       report(

@@ -10,6 +10,7 @@ import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule } from '../../rule.js';
 import { entityQueryOf } from '../../toolkit/entity-queries.js';
 import { quote } from '../../toolkit/messages.js';
+import { isOneOffCode } from '../../toolkit/one-off-code.js';
 
 const NARROWS = /^(?:Where|(?:First|Single)(?:OrDefault)?|Any|(?:Long)?Count|Take)$/;
 /** Operators after which a query still loads every row. */
@@ -49,6 +50,7 @@ export default defineRule({
       if (!query?.operators.every((operator) => KEEPS_ALL_ROWS.test(operator))) return;
       const given = invocationOf(access?.parent)?.arguments ?? [];
       if (name.text !== 'Take' && !given.every(({ value }) => isTranslatable(value, model))) return;
+      if (isOneOffCode(node, model)) return;
       report(
         name,
         `\`${load.name}\` loads every row of ${quote(query.table)} before \`${name.text}\` narrows them in memory. Apply it to the query, so that the database does the work.`,

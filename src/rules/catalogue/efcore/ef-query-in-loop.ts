@@ -9,6 +9,7 @@ import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule } from '../../rule.js';
 import { entityQueryOf } from '../../toolkit/entity-queries.js';
 import { quote } from '../../toolkit/messages.js';
+import { isOneOffCode } from '../../toolkit/one-off-code.js';
 import { isKindOf } from '../../toolkit/types.js';
 
 const RUNS_QUERY =
@@ -23,8 +24,8 @@ export default defineRule({
   equivalentIds: [],
   summary: 'A database query or `SaveChanges` runs once for each item of a collection.',
   why: `Each pass is a round trip, so the time grows with the number of items. Load what the loop needs with one query
-    before it, and save once after it. Loops over pages, batches or attempts are left alone, and so are migrations,
-    queries for a set of keys, and a save that is conditional or has its own \`try\`.`,
+    before it, and save once after it. Loops over pages, batches or attempts are left alone, and so are migrations and
+    seeding, queries for a set of keys, what runs under a condition, and a save that has its own \`try\`.`,
   examples: {
     bad: `
       using Microsoft.EntityFrameworkCore;
@@ -49,8 +50,10 @@ export default defineRule({
       const saves = /^SaveChanges(?:Async)?$/.test(call?.name ?? '');
       const loop = call && (saves || RUNS_QUERY.test(call.name)) ? enclosingLoop(node) : undefined;
       const items = loop && itemsOf(loop);
-      // A migration runs once, where being simple counts for more.
-      if (!call || !loop || !items || /migrat/i.test(model.enclosingTypeOf(node)?.fullName ?? '')) return;
+      if (!call || !loop || !items || isOneOffCode(node, model)) return;
+      // What a condition picks out is often only a few of the items.
+      const branch = node.ancestor(({ fieldName }) => fieldName === 'consequence');
+      if (branch && loop.contains(branch)) return;
       if (saves && savesOnEachPass(call, loop, model))
         report(
           call.nameNode,

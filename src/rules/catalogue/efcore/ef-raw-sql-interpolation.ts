@@ -2,7 +2,7 @@ import { argumentFor, invocationOf, type Invocation } from '../../../csharp/quer
 import { replace, type Edit } from '../../edits.js';
 import { defineRule } from '../../rule.js';
 import { quote } from '../../toolkit/messages.js';
-import { runtimeValuesIn } from '../../toolkit/sql.js';
+import { isInjectable, runtimeValuesIn } from '../../toolkit/sql.js';
 
 /** Each raw method, with its twin that turns the holes of an interpolated string into parameters. */
 const PARAMETERISING_TWINS: ReadonlyMap<string, string> = new Map([
@@ -40,7 +40,9 @@ export default defineRule({
       const call = invocationOf(node);
       const twin = call && PARAMETERISING_TWINS.get(call.name);
       const sql = call && twin ? argumentFor(call.arguments, 0, 'sql') : undefined;
-      const [value] = sql ? runtimeValuesIn(sql, model) : [];
+      // SQL that was put together earlier is often a batch or a script, so there only free text counts.
+      const value =
+        sql && runtimeValuesIn(sql, model).find((each) => sql.contains(each) || isInjectable(each, model));
       if (!call || !twin || !sql || !value) return;
       report(
         sql,

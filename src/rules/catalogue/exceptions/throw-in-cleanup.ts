@@ -32,6 +32,8 @@ export default defineRule({
   checks: forEachType(['throw_statement', 'throw_expression'], (node, { report }) => {
     const cleanup = enclosingInFunction(node, 'finally_clause', 'destructor_declaration');
     if (!cleanup || isCaughtWithin(cleanup, node)) return;
+    // A rethrow has been thought about.
+    if (!operandOf(node) && cleanup.type === 'finally_clause') return;
     const thrown = createdTypeName(operandOf(node));
     const what = thrown ? `This \`${thrown}\`` : 'This exception';
     report(

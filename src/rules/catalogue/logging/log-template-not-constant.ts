@@ -1,9 +1,11 @@
 import { isConstant } from '../../../csharp/flow/constants.js';
+import { enclosingFunction } from '../../../csharp/queries/functions.js';
 import { isMemberNamed } from '../../../csharp/queries/names.js';
 import { defineRule } from '../../rule.js';
 import { piecesOf } from '../../toolkit/built-strings.js';
 import { logCallOf } from '../../toolkit/logging.js';
 import { quote } from '../../toolkit/messages.js';
+import { isOneOffCode } from '../../toolkit/one-off-code.js';
 
 export default defineRule({
   name: 'log-template-not-constant',
@@ -12,9 +14,9 @@ export default defineRule({
   recommended: true,
   equivalentIds: ['CA2254', 'S2629'],
   summary: 'A log template is built by interpolation or concatenation.',
-  why: `The values are lost as searchable properties, each message becomes a template of its own, and the
-    string is built even when the level is off. Write named holes and pass the values. Constants that are
-    joined are left alone.`,
+  why: `The values are lost as searchable properties, each message becomes a template of its own, and the string
+    is built even when the level is off. Write named holes and pass the values. Constants that are joined are
+    left alone, and so is what a program logs once, as it starts or stops.`,
   examples: {
     bad: `
       using Microsoft.Extensions.Logging;
@@ -30,9 +32,18 @@ export default defineRule({
     invocation_expression(node, { model, report }) {
       const log = logCallOf(node, model);
       const value = (log && piecesOf(log.template))?.find(
-        (piece) => !isConstant(piece, model) && !isMemberNamed(piece, 'Environment', 'NewLine'),
+        (piece) =>
+          !isConstant(piece, model) &&
+          !isMemberNamed(piece, 'Environment', 'NewLine') &&
+          !/GetType\(\)\.\w*Name$/.test(piece.text),
       );
-      if (!log || !value) return;
+      if (
+        !log ||
+        !value ||
+        isOneOffCode(node, model) ||
+        enclosingFunction(node)?.type === 'constructor_declaration'
+      )
+        return;
       report(
         log.template,
         `${quote(value)} is pasted into the template of \`${log.invocation.name}\`, so the log cannot be searched by it, and the string is built even when the level is off. Write a named hole and pass the value as an argument.`,

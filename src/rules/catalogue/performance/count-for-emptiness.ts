@@ -1,10 +1,11 @@
 import { comparisonsOf, type Operation } from '../../../csharp/queries/expressions.js';
-import { invocationOf } from '../../../csharp/queries/invocations.js';
+import { invocationOf, type Invocation } from '../../../csharp/queries/invocations.js';
 import { numberValueOf } from '../../../csharp/queries/literals.js';
+import type { SemanticModel } from '../../../csharp/semantics/semantic-model.js';
 import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { replace } from '../../edits.js';
 import { defineRule, type RuleContext } from '../../rule.js';
-import { isInExpressionTree } from '../../toolkit/types.js';
+import { isInExpressionTree, isKindOf } from '../../toolkit/types.js';
 import { quote } from '../../toolkit/messages.js';
 import { awaitedTaskOf } from '../../toolkit/tasks.js';
 
@@ -67,7 +68,14 @@ function checkComparison(
     call.node.field('function')?.descendantsOfType('conditional_access_expression').length !== 0;
   report(
     node,
-    `${quote(call.node)} counts the elements only to learn whether there are any. \`${any}\` stops at the first.`,
+    knowsItsSize(call, model)
+      ? `${quote(call.node)} asks LINQ for a size only to learn whether it is zero. \`${any}\`, or the collection's own property, says that directly.`
+      : `${quote(call.node)} counts the elements only to learn whether there are any. \`${any}\` stops at the first.`,
     { fix: mayBeNull ? [] : [replace(node, prefix + rewritten)] },
   );
+}
+
+function knowsItsSize({ receiver, arguments: given }: Invocation, model: SemanticModel): boolean {
+  const sized = ['ICollection', 'IReadOnlyCollection'].map((name) => `System.Collections.Generic.${name}`);
+  return given.length === 0 && receiver !== undefined && isKindOf(model.typeOf(receiver), ...sized);
 }

@@ -7,26 +7,24 @@ import {
   passedTo,
   type Invocation,
 } from '../../../csharp/queries/invocations.js';
-import { isSimpleUse, nameOf } from '../../../csharp/queries/names.js';
+import { isSimpleUse } from '../../../csharp/queries/names.js';
 import { enclosingLoop, enclosingStatement } from '../../../csharp/queries/statements.js';
 import type { SemanticModel } from '../../../csharp/semantics/semantic-model.js';
 import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule, forEachType } from '../../rule.js';
-import { isTooling } from '../../toolkit/tooling.js';
 import { CREATION_TYPES } from '../../toolkit/creations.js';
-
-const START_UP = /^(?:Main|Configure|Initialize|Startup)/;
+import { isOneOffCode } from '../../toolkit/one-off-code.js';
 
 export default defineRule({
   name: 'serializer-options-per-call',
   category: 'performance',
   severity: 'suggestion',
-  recommended: true,
+  recommended: false,
   equivalentIds: ['CA1869'],
   summary: '`JsonSerializerOptions` is made anew for each call of the serializer.',
-  why: `The options hold the serializer's cache of type metadata, which each new instance must find or build again.
-    Keep one in a \`static readonly\` field. Start-up code, and options that depend on the method's own values, are
-    left alone.`,
+  why: `The options hold the serializer's cache of type metadata, which each new instance must find or build
+    again. Keep one in a \`static readonly\` field. Start-up code, and options that depend on the method's own
+    values, are left alone. It is not recommended, since it cannot tell which calls are frequent.`,
   examples: {
     bad: `
       using System.Text.Json;
@@ -41,9 +39,9 @@ export default defineRule({
   },
   skipsTests: true,
   checks: forEachType(CREATION_TYPES, (creation, { model, report }) => {
-    if (createdTypeName(creation) !== 'JsonSerializerOptions' || isTooling(model.project)) return;
+    if (createdTypeName(creation) !== 'JsonSerializerOptions') return;
     const owner = enclosingFunction(creation);
-    const runsOnce = !owner || owner.type === 'constructor_declaration' || START_UP.test(nameOf(owner));
+    const runsOnce = !owner || owner.type === 'constructor_declaration' || isOneOffCode(creation, model);
     if (runsOnce && !enclosingLoop(creation)) return;
     const uses = usesOfCreated(creation, model);
     const call = uses.map(serializerCallOf).find(isDefined);

@@ -10,7 +10,8 @@ export default defineRule({
   summary: 'A password, key or token is written into a file.',
   why: `Whoever can read the repository or its history can use the credential, even after a later commit
     removes it. Revoke it, and load the new one from configuration or a secret store. Every changed text file
-    is checked, generated ones too. Placeholders, hashes, setting names and test data are left alone.`,
+    is checked, generated ones too. A name such as \`password\` counts in .NET code and settings, but not in
+    scripts, markup or a local set-up. Placeholders, hashes, setting names and test data are left alone.`,
   examples: {
     bad: `string Connection => "Server=db;User Id=shop;Password=↓qT7vLx92mRw4";`,
     good: `string Connection => Environment.GetEnvironmentVariable("SHOP_DATABASE");`,

@@ -7,7 +7,7 @@ import { defineRule } from '../../rule.js';
 import { isTypeNamed } from '../../toolkit/types.js';
 
 const SECRET_NAME =
-  /(?:^| )(?:password|passcode|secret|token|salt|nonce|otp|iv|pin|session id|(?:api|secret|private|encryption|signing|access|aes) key|(?:verification|reset|recovery|security|auth|otp|confirmation) code)(?: bytes| chars| async)?$|^(?:generate|create|new) key$/;
+  /(?:^| )(?:password|passcode|secret|token|salt|otp|iv|pin|session id|(?:api|secret|private|encryption|signing|access|aes) key|(?:verification|reset|recovery|security|auth|otp|confirmation) code)(?: bytes| chars| async)?$|^(?:generate|create|new) key$/;
 
 export default defineRule({
   name: 'insecure-random-secret',

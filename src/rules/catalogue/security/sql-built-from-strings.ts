@@ -7,19 +7,15 @@ import {
 } from '../../../csharp/queries/invocations.js';
 import { nameOf } from '../../../csharp/queries/names.js';
 import type { SemanticModel } from '../../../csharp/semantics/semantic-model.js';
-import { elementTypeOf } from '../../../csharp/symbols/type-shapes.js';
-import { isType } from '../../../csharp/symbols/types.js';
 import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule, type RuleContext } from '../../rule.js';
 import { quote } from '../../toolkit/messages.js';
-import { runtimeValuesIn } from '../../toolkit/sql.js';
+import { isInjectable, runtimeValuesIn } from '../../toolkit/sql.js';
 import { isKindOf, simpleNameOf } from '../../toolkit/types.js';
 
 const COMMAND_TYPE = /^(?:Sql|Sqlite|SQLite|Npgsql|MySql|Oracle|OleDb|Odbc)(?:Command|DataAdapter)$/;
 /** Dapper's methods. */
 const RUNS_TEXT = /^(?:Query|Execute)(?:First|Single|Multiple|Scalar|Reader)?(?:OrDefault)?(?:Async)?$/;
-/** The names of database objects cannot be parameters. */
-const NAMES_AN_OBJECT = /(?:schema|table|column|procedure)s?(?:names?)?$/i;
 
 export default defineRule({
   name: 'sql-built-from-strings',
@@ -29,7 +25,8 @@ export default defineRule({
   equivalentIds: ['CA2100', 'CA3001', 'S2077'],
   summary: 'Text that is only known at run time is pasted into a SQL command.',
   why: `Whoever controls the text controls the query. Pass it as a parameter. ADO.NET commands and Dapper's
-    methods are checked. Constants, numbers and the names of tables and columns are left alone.`,
+    methods are checked. Text counts if it stands where SQL expects a value or a sort order, or comes from the
+    caller. Constants, numbers and the names of tables and columns are left alone.`,
   examples: {
     bad: `
       using System.Data.Common;
@@ -78,18 +75,10 @@ function isConnection(receiver: SyntaxNode, model: SemanticModel): boolean {
 }
 
 function checkText(text: SyntaxNode | undefined, { model, report }: RuleContext): void {
-  const value = text && runtimeValuesIn(text, model).find((each) => isFreeText(each, model));
+  const value = text && runtimeValuesIn(text, model).find((each) => isInjectable(each, model));
   if (!text || !value) return;
   report(
     text,
     `${quote(value)} is pasted into the SQL, which opens the command to injection. Pass it as a parameter.`,
   );
-}
-
-function isFreeText(value: SyntaxNode, model: SemanticModel): boolean {
-  const joined = invocationOf(value, 'Join')?.arguments[1]?.value;
-  const type = joined ? elementTypeOf(model.typeOf(joined)) : model.typeOf(value);
-  const name = invocationOf(joined ?? value)?.name ?? nameOf(joined ?? value);
-  // A projection, as a rule, makes the placeholders of an `IN` list.
-  return isType(type, 'System.String') && name !== 'Select' && !NAMES_AN_OBJECT.test(name);
 }

@@ -64,6 +64,9 @@ export default defineRule({
         return;
       // IdentityServer's way: the token's type and scopes are checked in place of an audience.
       if (setting.name === 'ValidateAudience' && settingsNear(node, 'ValidTypes').length > 0) return;
+      // A service that signs its own tokens is their only issuer and audience.
+      const signsItsOwn = node.parent?.text.includes('SymmetricSecurityKey') === true;
+      if (signsItsOwn && /Issuer|Audience/.test(setting.name)) return;
       const isOff =
         setting.name === check.name
           ? booleanValueOf(setting.value) === false && settingsNear(node, check.validator).length === 0

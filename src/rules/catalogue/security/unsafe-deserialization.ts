@@ -16,12 +16,12 @@ export default defineRule({
   name: 'unsafe-deserialization',
   category: 'security',
   severity: 'critical',
-  recommended: true,
+  recommended: false,
   equivalentIds: ['CA2300', 'CA2326', 'S5773'],
   summary: 'A deserializer lets its input choose which types to create.',
   why: `Whoever controls the data can run code on the machine. Use a serializer with a fixed contract, or
     \`TypeNameHandling.None\`. Code that sets a binder to limit the types is left alone, and so is a copy made in
-    memory.`,
+    memory. It is not recommended, since it cannot tell whether the data is the program's own.`,
   examples: {
     bad: `
       enum TypeNameHandling { None, All }

@@ -15,8 +15,10 @@ import { quote } from '../../toolkit/messages.js';
 import { isOptedInto } from '../../toolkit/settings.js';
 
 const WEAK_ALGORITHM = /^(MD5|SHA1|DES|TripleDES|RC2)(?:CryptoServiceProvider|Managed|Cng)?$/;
-const SECRET_WORDS = /^(?:password|passwd|pwd|passphrase|secret|credentials?|signature|sign|salt)$/;
-const HARMLESS_WORDS = /^(?:checksum|etag|cache|thumbprint|fingerprint|pwned|breach(?:ed)?|legacy)$/;
+const SECRET_WORDS = /^(?:password|passwd|pwd|passphrase|secret|credentials?|salt)$/;
+/** The hash guards nothing, or another party's protocol or an old format dictates it. */
+const HARMLESS_WORDS =
+  /^(?:checksum|etag|cache|thumbprint|fingerprint|pwned|breach(?:ed)?|legacy|signature|decrypt(?:er|or)?)$/;
 
 export default defineRule({
   name: 'weak-cryptography',
@@ -26,8 +28,9 @@ export default defineRule({
   equivalentIds: ['CA5350', 'CA5351', 'CA5358', 'CA5397', 'S4790', 'S5547', 'S5542', 'S4423'],
   summary: 'A broken hash, cipher, cipher mode or TLS version protects data.',
   why: `MD5, SHA-1, DES, RC2, ECB and TLS before 1.2 have practical attacks. Use PBKDF2 for passwords, SHA-256,
-    AES-GCM, and the system's choice of TLS. A hash is reported only where the names around it speak of a password,
-    secret or signature, so checksums, ETags and cache keys are left alone.`,
+    AES-GCM, and the system's choice of TLS. A hash is reported only where the names around it speak of a
+    password or secret, so checksums, ETags, cache keys and the signatures that an API prescribes are left
+    alone.`,
   examples: {
     bad: `
       using System.Security.Cryptography;

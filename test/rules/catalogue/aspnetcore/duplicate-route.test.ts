@@ -20,4 +20,6 @@ testRule(rule, {
   'other groups': `void M(Group a, Group b) { a.MapGet("/", F); b.MapGet("/", F); }`,
   'other branches': `void M(App a, bool b) { if (b) a.MapGet("/", F); else a.MapGet("/", G); }`,
   'other hosts': `void M(App a) { a.MapGet("/", F).RequireHost("a"); a.MapGet("/", G); }`,
+  'the action as a route parameter': `using Microsoft.AspNetCore.Mvc;
+[Route("account/{action=Index}")] public class AccountController : Controller { [HttpGet] public void Index() { } [HttpGet] public void Edit() { } }`,
 });

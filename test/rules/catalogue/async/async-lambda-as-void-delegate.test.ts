@@ -13,4 +13,5 @@ testRule(rule, {
   'a timer': `Timer M() => new Timer(async _ => await Task.Delay(1));`,
   'a callback that catches everything': `void M(CancellationToken t) { t.Register(async () => { try { await Task.Delay(1); } catch (Exception e) { Console.WriteLine(e); } }); }`,
   'an unknown callee': `void M(Bus bus) { bus.On(async () => await Task.Delay(1)); }`,
+  'posted to a user interface': `void InvokeSafe(Action work) { } void M() => InvokeSafe(async () => await Task.Yield());`,
 });

@@ -12,4 +12,6 @@ testRule(rule, {
   'a member of an unseen interface, perhaps': `class Job : IUnseen { public async void Run() => await Task.Yield(); }`,
   'a body that catches everything': `async void M() { try { await Task.Yield(); } catch (Exception e) { Console.WriteLine(e); } }`,
   'an xUnit test': `[Fact] async void M() => await Task.Yield();`,
+  "a designer's handler": `partial class Form { async void picker_ColorChanged(int color) => await Task.Yield(); }`,
+  'every await is guarded': `async void M() { var delay = 1; try { await Task.Delay(delay); } catch (Exception) { } }`,
 });

@@ -20,4 +20,11 @@ testRule(rule, {
     code: `async Task<string> M(string p) => File.ReadAllText(p);`,
     files: projectWith('<TargetFramework>net48</TargetFramework>'),
   },
+  'a tool': {
+    code: `async Task M(string path) { File.ReadAllText(path); await Task.Yield(); }`,
+    files: {
+      'src/ReleaseBuilder.csproj':
+        '<Project Sdk="Microsoft.NET.Sdk"><PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net8.0</TargetFramework></PropertyGroup></Project>',
+    },
+  },
 });

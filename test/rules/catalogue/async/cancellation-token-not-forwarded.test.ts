@@ -8,8 +8,8 @@ testRule(rule, {
     message: '`t`',
   },
   'no other argument': {
-    code: `Task M(Stream s, CancellationToken t) => s.↓FlushAsync();`,
-    fixed: `Task M(Stream s, CancellationToken t) => s.FlushAsync(t);`,
+    code: `Task M(SemaphoreSlim s, CancellationToken t) => s.↓WaitAsync();`,
+    fixed: `Task M(SemaphoreSlim s, CancellationToken t) => s.WaitAsync(t);`,
   },
   'after an optional parameter': {
     code: `Task N(int a = 0, CancellationToken stop = default) => null; Task M(CancellationToken t) => ↓N();`,
@@ -28,4 +28,7 @@ testRule(rule, {
     files: projectWith('<TargetFramework>net6.0</TargetFramework>'),
   },
   'a response that is buffered': `async Task<string> M(HttpClient c, CancellationToken ct) { var r = await c.GetAsync("u", ct); return await r.Content.ReadAsStringAsync(); }`,
+  'a memory stream': `async Task M(MemoryStream buffer, byte[] data, CancellationToken c) => await buffer.WriteAsync(data, 0, 1);`,
+  'the source of the sequence has the token': `class Rows { public Task<int> CountAsync(CancellationToken c = default) => null; } Rows List(CancellationToken c) => null; async Task M(CancellationToken c) => await List(c).CountAsync();`,
+  'a pause before the token is polled': `async Task M(Action kill, CancellationToken c) { await Task.Delay(500); if (c.IsCancellationRequested) kill(); }`,
 });

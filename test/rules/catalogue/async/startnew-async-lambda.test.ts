@@ -11,4 +11,5 @@ testRule(rule, {
   'awaited twice': `async Task M() { await await Task.Factory.StartNew(async () => await Task.Delay(1)); }`,
   discarded: `void M() { _ = Task.Factory.StartNew(async () => await Task.Delay(1)); }`,
   'a synchronous lambda': `Task M() => Task.Factory.StartNew(() => Console.WriteLine());`,
+  'background work that catches for itself': `void M() { Task.Factory.StartNew(async () => { try { await Task.Yield(); } catch (Exception) { } }); }`,
 });

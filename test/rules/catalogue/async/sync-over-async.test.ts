@@ -3,7 +3,7 @@ import { testRule } from '../../../support/rule-tester.js';
 
 testRule(rule, {
   Wait: { code: `void M() { ↓Task.Delay(1).Wait(); }`, message: '`Task.Delay(1)`' },
-  'GetResult after ConfigureAwait': `int M(Task<int> t) => ↓t.ConfigureAwait(false).GetAwaiter().GetResult();`,
+  'GetResult after ConfigureAwait': `async Task<int> M(Task<int> t) => ↓t.ConfigureAwait(false).GetAwaiter().GetResult();`,
   WaitAll: `void M(Task a, Task b) { ↓Task.WaitAll(a, b); }`,
   'a method of another file': {
     code: `int M(Store store) => ↓store.Load().Result;`,
@@ -26,4 +26,16 @@ testRule(rule, {
   'GetResult in a constructor': `Example(Task<int> t) { t.GetAwaiter().GetResult(); }`,
   'GetResult where the base class is synchronous': `Task<string> t; public override string ToString() => t.GetAwaiter().GetResult();`,
   'GetResult in an override that returns a task': `class A : MemoryStream { public override Task FlushAsync(CancellationToken c) { ↓Task.Delay(1).GetAwaiter().GetResult(); return Task.CompletedTask; } }`,
+  'GetResult on a call': `string M(string path) => ↓File.ReadAllTextAsync(path).GetAwaiter().GetResult();`,
+  'a bridge for synchronous callers': `static int Await(Task<int> t) => t.ConfigureAwait(false).GetAwaiter().GetResult();`,
+  'a wait with a limit': `void M(Task t) { t.Wait(TimeSpan.FromSeconds(5)); Task.WaitAll([t], 100); }`,
+  'a wait with a limit in async code': `async Task M(Task t) { ↓t.Wait(100); }`,
+  'a background job in a field': `Task loop; void Finish() { loop.Wait(); }`,
+  'start-up': `void Configure() { Task.Delay(1).Wait(); }`,
+  'a callback': `void M(CancellationToken c) => c.Register(() => Task.Delay(1).Wait());`,
+  'a lambda in async code': `async Task<int> M(Task<int>[] all) => all.Sum(t => ↓t.Result);`,
+  'the output of a process': `string M(System.Diagnostics.Process p) { var read = p.StandardError.ReadToEndAsync(); p.WaitForExit(); return read.Result; }`,
+  'an explaining comment': `void M() {
+// The host cannot await.
+Task.Delay(1).Wait(); }`,
 });

@@ -32,4 +32,9 @@ testRule(rule, {
   'no fix for a task that may be null': { code: `async Task M(Stream s) { ↓s?.FlushAsync(); }`, fixed: null },
   "a mock's set-up": { code: `void M(Store store) { store.Save(Arg.Any<int>()); }`, files },
   'a task that another build keeps': `void M() {\n#if TRACE_TASKS\nvar task =\n#endif\nTask.Delay(1); }`,
+  'a notification from synchronous code': `Task BroadcastUpdate() => null; void M() { BroadcastUpdate(); }`,
+  'a notification from async code': `Task BroadcastUpdate() => null; async Task M() { ↓BroadcastUpdate(); }`,
+  'work that is handed over': `Task OnUiAsync(Action work) => null; void M() { OnUiAsync(() => { }); }`,
+  'a convention of the file': `Task CallAsync() => null; void A() { CallAsync(); } void B() { CallAsync(); } void C() { CallAsync(); } void D() { CallAsync(); }`,
+  'twice in one method': `Task SaveAsync() => null; Task M() { ↓SaveAsync(); ↓SaveAsync(); return Task.CompletedTask; }`,
 });

@@ -28,4 +28,8 @@ testRule(rule, {
   'a needless operand that changes nothing': `void M(string s, bool b) { if (s is null) return; if (s is not null && b) { } }`,
   'a flag that is tested once more': `void M(bool b) { if (!b) return; if (b) Console.WriteLine(); }`,
   'the same type test twice, which identical-operands reports': `bool M(object o) => o is Uri || o is Uri || o is Task;`,
+  'a value that an earlier arm took': {
+    code: `int M(int k) { if (k == 1) return 1; if (k == 2) return 2; if (↓k == 1) return 3; return 0; }`,
+    message: 'the test of `k == 1`',
+  },
 });

@@ -17,4 +17,11 @@ testRule(rule, {
   'text for people': `string M(decimal total) => $"Total: {total}";`,
   'input from people': `double M() { var line = Console.ReadLine(); return double.Parse(line); }`,
   'a converter of a user interface': `double ConvertBack(string s, System.Globalization.CultureInfo culture) => double.Parse(s);`,
+  'a program that sets its culture': {
+    code: `double M(string text) => double.Parse(text);`,
+    files: {
+      'src/Program.cs':
+        'class Program { static void Main() => CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture; }',
+    },
+  },
 });

@@ -12,4 +12,6 @@ testRule(rule, {
   markers: `enum E { Low = 0, High = 1, Default = 0, MaxValue = 1 }`,
   "values beyond a double's precision": `enum E : ulong { A = 0xFFFFFFFFFFFFFFFE, B = 0xFFFFFFFFFFFFFFFF }`,
   'documented as an old name': `enum E { Color = 1,\n/// <summary>Deprecated.</summary>\nColour = 1 }`,
+  'a copy of a C header': `enum Scroll { SB_LINEUP = 0, SB_LINELEFT = 0 }`,
+  'many repeats': `enum Tier { A = 1, B = 1, C = 1, D = 1 }`,
 });

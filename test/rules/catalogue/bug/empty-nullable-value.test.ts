@@ -7,4 +7,5 @@ testRule(rule, {
   'behind a guard': `int M(int? n) { if (!n.HasValue) return 0; return n.Value; }`,
   'behind a pattern': `int M(int? n) => n is not null && n.Value > 0 ? n.Value : 0;`,
   'after a default is assigned': `int M(int? n) { if (n is null) n = 1; return n.Value; }`,
+  'guards that cover every case between them': `int M(int? x, int? y) { if (!x.HasValue && !y.HasValue) return 0; if (!x.HasValue && y.HasValue) return 1; return x.Value; }`,
 });

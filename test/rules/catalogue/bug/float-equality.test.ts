@@ -12,4 +12,6 @@ testRule(rule, {
   'stored values': `double size; bool M(double value) => size != value || value == 1.5;`,
   sentinels: `bool M(double a, double b) => a * b == 0 || a / b == double.PositiveInfinity;`,
   'a test for a whole number': `bool M(double a) { var half = a / 2; return half == Math.Floor(half) || half == (int)half; }`,
+  'which is the largest': `bool M(int red, int green) { double r = red / 255.0, g = green / 255.0; var max = Math.Max(r, g); return max == r; }`,
+  'a quotient and one': `bool M(int alpha) => alpha / 255.0 == 1;`,
 });

@@ -16,4 +16,5 @@ testRule(rule, {
   'a property named like its type': `DayOfWeek DayOfWeek => DayOfWeek.Monday; string Name => nameof(Name);`,
   'a setter that reads': `int size; int Size { get => size; set { if (Size != value) size = value; } }`,
   'an endless sequence': `IEnumerable<int> From(int n) { yield return n; foreach (var each in From(n + 1)) yield return each; }`,
+  'a property named like its unseen type': `Mode Mode => Mode.Fast;`,
 });

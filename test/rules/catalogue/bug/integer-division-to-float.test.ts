@@ -20,4 +20,5 @@ testRule(rule, {
   'constants that divide evenly': `double M() => 1000 / 10;`,
   'rounding down': `double M(int a, int step) => a / step * step; double N(int a) => Math.Floor((double)(a / 3));`,
   'a middle position': `void Draw(float x) { } void M(int width) => Draw(width / 2);`,
+  'a step to a larger unit': `double M(long size) => size / 1024 / 1024.0;`,
 });

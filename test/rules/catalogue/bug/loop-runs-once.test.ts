@@ -11,4 +11,8 @@ testRule(rule, {
   'the first element': `int M(IEnumerable<int> all) { foreach (var n in all) return n; return 0; }`,
   'a block to break out of': `void M(bool b) { while (true) { if (b) break; Run(); break; } }`,
   'a retry': `void M(int n) { while (n-- > 0) { try { Run(); return; } catch (IOException) { } } }`,
+  'an explaining comment': `bool M(int[] all) {
+// We only check the first.
+foreach (var each in all) { if (each < 0) return true; return false; } return false; }`,
+  'the first match': `void M(int[] all) { foreach (var each in all.Where(n => n < 0)) { Console.Write(each); return; } }`,
 });

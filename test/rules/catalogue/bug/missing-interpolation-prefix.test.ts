@@ -18,4 +18,5 @@ testRule(rule, {
   'a constant': `void M(int id) { const string path = "orders/{id}"; }`,
   'other template languages': `string M(int id) => "a {{id}}" + "b \${id}" + "{ c: {id} }";`,
   'a local that is declared later': `void M() { var id = "a {id}"; }`,
+  'a hole that is filled by name': `void M(Request r, string branch) { r.Resource("/update/{branch}").SetSegment("branch", branch); }`,
 });

@@ -29,4 +29,6 @@ testRule(rule, {
   'an extension method': `namespace N { static class E { static bool IsEmpty(this string s) => s == null && s.IsEmpty(); } }`,
   nameof: `string M(string s) => s == null ? nameof(s.Length) : s;`,
   'a nullable': `string M(int? n) => n == null ? n.ToString() : "";`,
+  'a helper that never returns': `static class Guard { [System.Diagnostics.CodeAnalysis.DoesNotReturn] public static void Missing() => throw new Exception(); } int M(string s) { if (s is null) { Guard.Missing(); } return s.Length; }`,
+  'a throw helper that cannot be seen': `int M(string s) { if (s is null) Throw.ArgumentNull(nameof(s)); return s.Length; }`,
 });

@@ -8,4 +8,5 @@ testRule(rule, {
   validation: `bool M(string s) { try { new Uri(s); return true; } catch (FormatException) { return false; } }`,
   'one that registers itself': `void M() { new Presenter(this); }`,
   'an exception': `void M() { new IOException(); }`,
+  'handed a control': `class Menu { public Menu(TextBox box) { } } void M(TextBox box) { new Menu(box); }`,
 });

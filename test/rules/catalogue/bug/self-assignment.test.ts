@@ -9,4 +9,8 @@ testRule(rule, {
   'a with expression': `record R(int A) { R M(R r) => r with { A = A }; }`,
   'an index that moves': `void M(int[] a, int i) { a[i++] = a[i++]; }`,
   doubling: `void M(int n) { n += n; }`,
+  "a control's item": `void M(ComboBox box, int at) { box.Items[at] = box.Items[at]; }`,
+  'an explaining comment': `void M(Page page) {
+// Must be set again for the icon to show.
+page.Key = page.Key; }`,
 });

@@ -10,4 +10,5 @@ testRule(rule, {
   'a reader': `void M(TextReader r) { r.Read(); }`,
   'a memory stream': `void M(MemoryStream s, byte[] b) { s.Read(b); }`,
   'waiting for data': `async Task M(Stream s) { await s.ReadAsync(Memory<byte>.Empty); }`,
+  'an answer that is skipped': `void M(Stream s) { var buffer = System.Buffers.ArrayPool<byte>.Shared.Rent(9); s.Read(buffer); System.Buffers.ArrayPool<byte>.Shared.Return(buffer); }`,
 });

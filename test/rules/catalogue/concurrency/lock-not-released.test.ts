@@ -12,4 +12,5 @@ testRule(rule, {
   'a helper that only takes it': `void M(SemaphoreSlim s) { s.Wait(); Work(); }`,
   'released by a lambda': `void M(SemaphoreSlim s) { s.Wait(); Task.Run(() => s.Release()); }`,
   'released on failure alone': `void M(SemaphoreSlim s) { s.Wait(); try { Start(); } catch { s.Release(); throw; } }`,
+  'a semaphore that counts items': `readonly SemaphoreSlim items = new(0); async Task<int> M(bool isDue) { await items.WaitAsync(); if (isDue) return 1; items.Release(); return 0; }`,
 });

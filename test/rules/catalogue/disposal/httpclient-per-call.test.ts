@@ -12,4 +12,5 @@ testRule(rule, {
   'kept in a field': `HttpClient _c; void M() { _c ??= new HttpClient(); }`,
   'a factory': `HttpClient Create() { var c = new HttpClient(); c.Timeout = TimeSpan.Zero; return c; }`,
   'a lazy singleton': `static readonly Lazy<HttpClient> Client = new(() => new HttpClient());`,
+  'an installer': `Task InstallPackage(string url) { using var client = new HttpClient(); return client.GetAsync(url); }`,
 });

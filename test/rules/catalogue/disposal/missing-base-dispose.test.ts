@@ -13,4 +13,6 @@ testRule(rule, {
   'an abstract base': derived('public abstract void Dispose();', 'Dispose'),
   'a stream': `abstract class A : Stream { protected override void Dispose(bool d) { Flush(); } }`,
   'an unknown base': `class A : Widget { protected override void Dispose(bool d) { Flush(); } }`,
+  'through DisposeAsync': `class A(string p) : FileStream(p, FileMode.Open) { protected override void Dispose(bool d) { DisposeAsync().AsTask().Wait(); } public override ValueTask DisposeAsync() => base.DisposeAsync(); }`,
+  "releasing the base's field": `class B { protected Stream inner; public virtual void Dispose() { inner.Dispose(); } } class C : B { public override void Dispose() { inner.Dispose(); } }`,
 });

@@ -24,4 +24,7 @@ testRule(rule, {
   'a command that gives one value': `int M(System.Data.IDbConnection db) { var ↓c = db.CreateCommand(); return (int)c.ExecuteScalar(); }`,
   'a transaction that is committed': `void M(System.Data.IDbConnection db) { var t = db.BeginTransaction(); t.Commit(); }`,
   'a scope whose service is returned': `object M(IServiceScopeFactory f) { var s = f.CreateScope(); return s.ServiceProvider.GetService(typeof(int)); }`,
+  'disposed through a second variable': `async Task M(string path) { var file = File.OpenRead(path); await using var _ = file.ConfigureAwait(false); file.ReadByte(); }`,
+  "the console's streams": `void M() { var writer = new StreamWriter(Console.OpenStandardOutput()); writer.Write(1); }`,
+  'a generator of random numbers': `void M(byte[] salt) { var random = System.Security.Cryptography.RandomNumberGenerator.Create(); random.GetBytes(salt); }`,
 });

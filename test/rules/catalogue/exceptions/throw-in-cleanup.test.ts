@@ -10,4 +10,5 @@ testRule(rule, {
   'caught right there': `void M() { try { } finally { try { throw new IOException(); } catch (IOException) { } } }`,
   'in a lambda': `void M() { try { } finally { Action a = () => throw new IOException(); } }`,
   'in the try': `void M() { try { throw new IOException(); } finally { } }`,
+  'a rethrow': `void M(Action a) { try { a(); } finally { try { a(); } catch (IOException) { throw; } } }`,
 });

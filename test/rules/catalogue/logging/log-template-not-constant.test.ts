@@ -7,4 +7,6 @@ testRule(rule, {
   'joined constants': `const string Area = "Shop"; void M(ILogger log) { log.LogDebug($"{Area}: " + nameof(M) + " {Id}", 1); }`,
   'an interpolated value': `void M(ILogger log, int id) { log.LogDebug("Got {Key}", $"k{id}"); }`,
   'another kind of logger': `class Log { public void LogError(string m) { } } void M(Log logger, int id) { logger.LogError($"{id}"); }`,
+  'start-up': `using Microsoft.Extensions.Logging;
+void Configure(ILogger logger, string root) => logger.LogInformation($"Root: {root}");`,
 });

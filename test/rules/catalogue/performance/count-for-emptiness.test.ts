@@ -15,4 +15,5 @@ testRule(rule, {
   'another bound': `bool M(IEnumerable<int> all) => all.Count() > 1;`,
   "a type's own method": `int Count() => 0; bool M() => this.Count() > 0;`,
   'inside a query': `IQueryable<int[]> M(IQueryable<int[]> rows) => rows.Where(row => row.Count() == 0);`,
+  'a list is not walked': { code: `bool M(List<int> all) => ↓all.Count() > 0;`, message: 'own property' },
 });

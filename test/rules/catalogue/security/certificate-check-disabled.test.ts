@@ -8,4 +8,5 @@ testRule(rule, {
   'a method': `bool Accept(object a, object b, object c, System.Net.Security.SslPolicyErrors d) => true; void M(HttpClientHandler h) { ↓h.ServerCertificateCustomValidationCallback = Accept; }`,
   'a pinned certificate': `void M(HttpClientHandler h, string pin) { h.ServerCertificateCustomValidationCallback = (_, c, _, _) => { if (c.Thumbprint == pin) return true; return false; }; }`,
   'in development': `void M(HttpClientHandler h, Env env) { if (env.IsDevelopment()) h.ServerCertificateCustomValidationCallback = (_, _, _, _) => true; }`,
+  'after a guard on a switch': `void M(HttpClientHandler h, bool dangerous) { if (!dangerous) return; h.ServerCertificateCustomValidationCallback = (_, _, _, _) => true; }`,
 });

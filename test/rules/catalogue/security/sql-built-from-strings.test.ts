@@ -14,4 +14,8 @@ testRule(rule, {
   'another kind of command': `void M(string n) { new ShellCommand("echo " + n); }`,
   'joined texts': `void M(string[] names) { new SqlCommand(↓$"WHERE N IN ({string.Join(',', names)})"); }`,
   'joined numbers': `void M(int[] ids) { new SqlCommand($"WHERE Id IN ({string.Join(',', ids)})"); }`,
+  'a table by any name': `using System.Data.Common;
+void M(DbCommand c, string temp) { c.CommandText = $"SELECT * FROM {temp} WHERE Id = @id"; }`,
+  'a number as text': `using System.Data.Common;
+void M(DbCommand c, int id) { c.CommandText = string.Format("DELETE FROM A WHERE Id = {0}", id.ToString()); }`,
 });

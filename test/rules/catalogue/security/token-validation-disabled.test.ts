@@ -15,4 +15,5 @@ testRule(rule, {
     files: TEST_PROJECT,
   },
   'a token type in place of an audience': `object M() => new TokenValidationParameters { ValidateAudience = false, ValidTypes = ["at+jwt"] };`,
+  'a service that signs its own tokens': `object M(byte[] key) => new TokenValidationParameters { IssuerSigningKey = new SymmetricSecurityKey(key), ValidateIssuer = false };`,
 });

@@ -12,4 +12,6 @@ testRule(rule, {
   'a checksum': `byte[] M(byte[] file) => MD5.HashData(file);`,
   'a cache key': `byte[] CacheKey(byte[] secret) => MD5.HashData(secret);`,
   'a protocol that is refused': `bool M(HttpClientHandler h) { h.SslProtocols &= ~SslProtocols.Tls; return h.SslProtocols == SslProtocols.Tls11; }`,
+  "an API's signature": `using System.Security.Cryptography;
+byte[] GetSignature(byte[] secret) => MD5.HashData(secret);`,
 });
