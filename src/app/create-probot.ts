@@ -30,6 +30,12 @@ export function createProbot(
 }
 
 function fetchInTime(url: string, init: RequestInit): Promise<Response> {
-  const timeout = AbortSignal.timeout(TIMEOUT_MS);
+  // Not `AbortSignal.timeout`: inside `AbortSignal.any` it can be collected before it fires.
+  const deadline = new AbortController();
+  setTimeout(
+    () => deadline.abort(new DOMException('GitHub did not answer in time.', 'TimeoutError')),
+    TIMEOUT_MS,
+  ).unref();
+  const timeout = deadline.signal;
   return fetch(url, { ...init, signal: init.signal ? AbortSignal.any([init.signal, timeout]) : timeout });
 }

@@ -33,8 +33,10 @@ interface Folder {
 
 /** A commit never changes, and a busy base branch is the policy tree of many reviews. */
 const listings = new LRUCache<string, TreeListing>({
+  // Most commits are heads that are reviewed once, so small listings are bounded by count.
+  max: 200,
   maxSize: MAX_ENTRIES,
-  sizeCalculation: ({ entries }) => entries.size + 100,
+  sizeCalculation: ({ entries }) => entries.size + 1,
 });
 
 /** @param changedPaths Called only for a repository too large to list whole. */
