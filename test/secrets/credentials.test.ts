@@ -39,14 +39,13 @@ it.each([
   'Views/Login.cshtml',
   'wwwroot/site.js',
   'src/Properties/launchSettings.json',
-  'docker-compose.override.yml',
   'src/Migrations/Init.cs',
 ])('takes no name for proof in %s, but still a connection string', (path) => {
   expect(kindsIn(`password = "${password}"`, path)).toEqual([]);
   expect(kindsIn(`"Server=db;User Id=app;Password=${password};"`, path)).toHaveLength(1);
 });
 
-it.each(['yarn.lock', 'wwwroot/lib/editor.js', 'site.min.js'])(
+it.each(['yarn.lock', 'wwwroot/lib/editor.js', 'site.min.js', 'docker-compose.override.yml'])(
   'looks only for issued tokens in %s',
   (path) => {
     expect(kindsIn(`"amqp://app:${password}@broker/"`, path)).toEqual([]);
@@ -77,6 +76,9 @@ it.each([
   'const string ApiKey = "Billing:ApiKey";',
   'const string DeviceAuthKey = "flag-20417-device-auth-key";',
   'const string KeyPassword = "s3-password";',
+  'const string SemVer2StorageKey = "semVer2StorageKey";',
+  `string LicenseKey { get; set; } = "${hex}";`,
+  `[InlineData("ghp_${randomText(36)}")]`,
   'const string ResetPassword = "account/reset";',
   'Open($"Server=db;User Id=app;Password={password}");',
   'Open("Server=db;User Id=app;Password=<password>");',

@@ -1,4 +1,5 @@
 import { derivesFrom } from '../../csharp/symbols/inheritance.js';
+import { lookupMember } from '../../csharp/symbols/member-lookup.js';
 import type { Type } from '../../csharp/symbols/types.js';
 import { isKindOf } from './types.js';
 
@@ -32,6 +33,9 @@ export function needsDisposal(type: Type): boolean {
   if (type.kind === 'unknown') return PROVIDER_TYPE.test(type.name ?? '');
   return (
     derivesFrom(type, 'System.IDisposable', 'System.IAsyncDisposable') === 'yes' &&
-    !isKindOf(type, ...HARMLESS)
+    !isKindOf(type, ...HARMLESS) &&
+    !lookupMember(type, 'Dispose').members.some(
+      ({ symbol }) => symbol.isEmpty && symbol.parameters.length === 0,
+    )
   );
 }

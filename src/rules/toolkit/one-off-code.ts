@@ -5,7 +5,7 @@ import type { SemanticModel } from '../../csharp/semantics/semantic-model.js';
 import type { SyntaxNode } from '../../csharp/syntax/syntax-node.js';
 import { isTooling } from './tooling.js';
 
-const ONE_OFF_TYPE = /^Startup|Migrat|Seed|Install|Upgrade|Updater|Bootstrap|CollectionExtensions$/;
+const ONE_OFF_TYPE = /Startup|Migrat|Seed|Install|Upgrade|Updater|Bootstrap|CollectionExtensions$/;
 const ONE_OFF_MEMBER =
   /^(?:On)?(?:Init(?:iali[sz]e)?|Configure|Start(?:up)?|Stop|Shutdown|Seed|Migrate|Install|Upgrade)(?:[A-Z]|$)/;
 

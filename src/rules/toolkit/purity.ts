@@ -11,7 +11,9 @@ const PURE_METHOD =
 /** Whether it calls a framework method that changes nothing and only works out a result. */
 export function isPureCall(call: SyntaxNode, model: SemanticModel): boolean {
   if (!model.mayCall(call, ({ fullName }) => PURE_METHOD.test(fullName))) return false;
-  const { fullName = '' } = model.callOf(call);
+  const { fullName = '', receiver } = model.callOf(call);
+  // A type that cannot be seen may have a method of its own where we see only an extension.
+  if (receiver && model.typeOf(receiver).kind === 'unknown') return false;
   return (
     PURE_METHOD.test(fullName) &&
     !/\.(?:(?:Try)?CopyTo|Intern)$/.test(fullName) &&

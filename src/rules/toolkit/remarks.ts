@@ -3,7 +3,7 @@ import type { ParsedFile } from '../../csharp/syntax/parsed-file.js';
 import type { SyntaxNode } from '../../csharp/syntax/syntax-node.js';
 
 const SHOWS_INTENT =
-  /on purpose|deliberate|intentional|by design|work-?around|suppress|\b(?:must|ha(?:s|ve) to|needs? to|can ?not|can't|only|again|force)\b|fire.and.forget/i;
+  /on purpose|deliberate|intentional|by design|work-?around|suppress|codeql|self-signed|\b(?:must|ha(?:s|ve) to|needs? to|can ?not|can't|only|again|force)\b|fire.and.forget/i;
 /** How far above a statement its remark may end. */
 const LINES_ABOVE = 2;
 

@@ -87,8 +87,9 @@ export function isInjectable(value: SyntaxNode, model: SemanticModel): boolean {
   const joined = invocationOf(value, 'Join')?.arguments[1]?.value;
   const shown = invocationOf(value, 'ToString')?.receiver ?? value;
   const type = joined ? elementTypeOf(model.typeOf(joined)) : model.typeOf(shown);
-  // A projection, as a rule, makes the placeholders of an `IN` list.
-  if (!isType(type, 'System.String') || invocationOf(joined, 'Select')) return false;
+  // A projection, as a rule, makes the placeholders of an `IN` list, and ids are numbers.
+  if (!isType(type, 'System.String') || invocationOf(joined, 'Select') || /ids$/i.test(nameOf(joined)))
+    return false;
   const lead = sqlBefore(value, model);
   const isCallersText =
     variableOf(value, model)?.kind === 'parameter' && !NAMES_AN_OBJECT.test(nameOf(value));

@@ -29,6 +29,7 @@ export default defineRule({
     const name = method.field('name');
     if (!name || !method.hasModifier('async') || returnTypeOf(method)?.text !== 'void') return;
     if (isEventHandler(method, model) || isInherited(method, model) || isUsedAsDelegate(name, model)) return;
+    if (/Background|Forget/.test(name.text)) return;
     // xUnit waits for such a test itself.
     if (hasAttribute(method, 'Fact', 'Theory')) return;
     const awaiting = statementsOf(bodyOf(method)).filter(
@@ -58,7 +59,7 @@ function isEventHandler(method: SyntaxNode, model: SemanticModel): boolean {
   if (parameters.length === 2 && parameters[0]?.name === 'sender') return true;
   return (
     last !== undefined &&
-    (nameOf(last).includes('EventArgs') || isKindOf(model.typeOf(last), 'System.EventArgs'))
+    (/EventArgs|Callback$/.test(nameOf(last)) || isKindOf(model.typeOf(last), 'System.EventArgs'))
   );
 }
 

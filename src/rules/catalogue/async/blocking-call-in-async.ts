@@ -17,6 +17,7 @@ import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { insertAfter, replace } from '../../edits.js';
 import { defineRule, type RuleContext } from '../../rule.js';
 import { awaitEdits, typeNameAt } from '../../toolkit/fixes.js';
+import { surroundingCodeOf } from '../../toolkit/members.js';
 import { quote } from '../../toolkit/messages.js';
 import { isTooling } from '../../toolkit/tooling.js';
 import { callsMethod, isKindOf } from '../../toolkit/types.js';
@@ -33,6 +34,9 @@ const BLOCKING: readonly (readonly [type: string, methods: RegExp])[] = [
   ['System.Data.Common.DbCommand', /^Execute(?:NonQuery|Reader|Scalar)$/],
   ['Microsoft.EntityFrameworkCore.DbContext', /^SaveChanges$/],
 ];
+
+/** What these wrap is as a rule in memory. */
+const DECOMPRESSORS = ['Deflate', 'GZip', 'Brotli'].map((name) => `System.IO.Compression.${name}Stream`);
 
 export default defineRule({
   name: 'blocking-call-in-async',
@@ -91,6 +95,9 @@ function checkBlocking(call: Invocation, { model, project, report }: RuleContext
   const owner = viable[0]?.containingType.type;
   if (!owner || !BLOCKING.some(([type, methods]) => methods.test(name) && isKindOf(owner, type))) return;
   if (!viable.every(hasTwin) || (receiver && isInMemory(receiver, model))) return;
+  // A process that has ended has written all its output.
+  if (name === 'ReadToEnd' && /\.Standard(?:Output|Error)$/.test(receiver?.text ?? '') && followsExit(node))
+    return;
   // Older frameworks lack these twins.
   const isRecent = isKindOf(owner, 'System.IO.File', 'System.Diagnostics.Process');
   if (isRecent && !targetsAtLeast(project, 5)) return;
@@ -100,6 +107,12 @@ function checkBlocking(call: Invocation, { model, project, report }: RuleContext
     `${quote(node)} holds its thread while it waits, in code that is async. Await \`${name}Async\` instead.`,
     { fix: isConditional ? [] : [...awaitEdits(node), insertAfter(nameNode, 'Async')] },
   );
+}
+
+function followsExit(read: SyntaxNode): boolean {
+  return surroundingCodeOf(read)
+    .descendantsOfType('identifier')
+    .some(({ text, end }) => end < read.start && text.startsWith('WaitForExit'));
 }
 
 /** An `Async` method that takes the very same arguments. */
@@ -117,7 +130,7 @@ function hasTwin({ name, parameters, containingType }: MemberSymbol): boolean {
 
 /** A memory stream or an archive's entry, or a reader or stream made around one. */
 function isInMemory(stream: SyntaxNode, model: SemanticModel): boolean {
-  if (isKindOf(model.typeOf(stream), 'System.IO.MemoryStream')) return true;
+  if (isKindOf(model.typeOf(stream), 'System.IO.MemoryStream', ...DECOMPRESSORS)) return true;
   const value = throughLocals(stream, model);
   if (createdTypeName(value) === 'MemoryStream' || invocationOf(value, 'GetManifestResourceStream'))
     return true;

@@ -10,6 +10,7 @@ import {
   type Parameter,
 } from '../../../csharp/queries/functions.js';
 import { invocationChainOf, invocationOf, type Invocation } from '../../../csharp/queries/invocations.js';
+import { numberValueOf } from '../../../csharp/queries/literals.js';
 import { nameOf } from '../../../csharp/queries/names.js';
 import { enclosingStatement } from '../../../csharp/queries/statements.js';
 import type { SemanticModel } from '../../../csharp/semantics/semantic-model.js';
@@ -149,13 +150,14 @@ function isGiven({ nameNode }: Parameter, { node }: Invocation): boolean {
   );
 }
 
-/** A memory stream never waits, and `HttpClient` has read the whole body unless it was told to stop at the headers. */
+/** `Delay(0)` and memory streams never wait, and `HttpClient` has read the whole body unless it was told to stop at the headers. */
 function endsAtOnce(
-  { receiver }: Invocation,
+  { receiver, arguments: [first] }: Invocation,
   { fullName }: MemberSymbol,
   owner: SyntaxNode,
   model: SemanticModel,
 ): boolean {
+  if (fullName.startsWith('System.Threading.')) return numberValueOf(first?.value) === 0;
   if (fullName.startsWith('System.Net.Http.HttpContent.ReadAs'))
     return !owner.text.includes('ResponseHeadersRead');
   return (

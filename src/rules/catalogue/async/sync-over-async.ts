@@ -26,8 +26,8 @@ import { callsMethod } from '../../toolkit/types.js';
 const COMPLETION_MEMBERS =
   /^(?:Is(?:Completed|CompletedSuccessfully|Faulted|Canceled)|Status|Wait|ContinueWith)$/;
 const JOINS = /^(?:When|Wait)(?:All|Any|Each)$/;
-/** Such code has a thread of its own, or waits for a process anyway. */
-const BLOCKS_BY_DESIGN = /\b(?:WaitForExit|LongRunning|StartNew|new Thread)\b/;
+/** Such code has a thread of its own, or waits for a process or a mutex anyway. */
+const BLOCKS_BY_DESIGN = /\b(?:WaitForExit|WaitOne|LongRunning|StartNew|new Thread)\b/;
 
 export default defineRule({
   name: 'sync-over-async',
@@ -39,8 +39,9 @@ export default defineRule({
   why: `The blocked thread does no work while the task may need another to finish. Under load the thread pool
     starves, and under a synchronization context the two deadlock. Await the task. Left alone are tasks that
     are already complete, and synchronous code that has no choice or runs once: \`Main\`, tools, start-up,
-    constructors, \`Dispose\`, callbacks, locks, methods that a base type dictates, and waits with a time
-    limit or an explaining comment.`,
+    constructors, \`Dispose\`, callbacks, locks and methods that a base type dictates. So are the marks of a
+    deliberate wait: a time limit, a comment, \`Task.Run\` around the call, and \`GetResult()\` on a method of
+    another file or in its synchronous twin.`,
   examples: {
     bad: `string Download(HttpClient client, string url) => ↓client.GetStringAsync(url).Result;`,
     good: `async Task<string> DownloadAsync(HttpClient client, string url) => await client.GetStringAsync(url);`,
@@ -60,7 +61,7 @@ export default defineRule({
       } else if (call?.name === 'GetResult') {
         const task = invocationOf(call.receiver, 'GetAwaiter')?.receiver;
         // This is the form that people choose on purpose where they cannot await.
-        if (task && (isAsync || /Async$|^Delay$/.test(invocationOf(task)?.name ?? '')))
+        if (task && (isAsync || couldBeAwaited(task, context.model)))
           checkWait(node, withoutConfigureAwait(task), '.GetAwaiter().GetResult()', context);
       } else if (
         call &&
@@ -90,7 +91,8 @@ function checkWait(
 ): void {
   if (!task || !isTask(task, model) || isFreeToBlock(wait, model) || mayBeComplete(task, model)) return;
   // A task in a field is a background job, which its owner joins.
-  if (!enclosingFunction(wait)?.hasModifier('async') && fieldOf(task, model)) return;
+  if (!enclosingFunction(wait)?.hasModifier('async') && (fieldOf(task, model) || isBridge(wait, task, model)))
+    return;
   const advice = enclosingFunction(wait)?.hasModifier('async')
     ? 'Await it instead'
     : 'Make the caller async and await it';
@@ -102,6 +104,7 @@ function checkWait(
 
 function isFreeToBlock(wait: SyntaxNode, model: SemanticModel): boolean {
   if (isInEntryPoint(wait) || isTooling(model.project) || isExplained(wait, model.file)) return true;
+  if (enclosingInFunction(wait, 'lock_statement')) return true;
   const member = enclosingMember(wait);
   if (member?.hasModifier('async') || enclosingFunction(wait)?.hasModifier('async')) return false;
   return (
@@ -111,11 +114,28 @@ function isFreeToBlock(wait: SyntaxNode, model: SemanticModel): boolean {
 
 function cannotBeMadeAsync(wait: SyntaxNode, model: SemanticModel): boolean {
   const owner = enclosingFunction(wait);
-  if (!owner || isLambda(owner) || enclosingInFunction(wait, 'lock_statement')) return true;
+  if (!owner || isLambda(owner)) return true;
   if (owner.type !== 'method_declaration') return /^(?:con|de)structor/.test(owner.type);
   const returned = owner.field('returns');
   if (returned && isTaskType(model.typeOf(returned))) return false;
   return nameOf(owner).startsWith('Dispose') || isDictated(owner, model);
+}
+
+/** A call into the framework, or into the same file, where nothing stands in the way of an `await`. */
+function couldBeAwaited(task: SyntaxNode, model: SemanticModel): boolean {
+  const [method] = invocationOf(task) ? model.callOf(task).viable : [];
+  return (
+    method !== undefined &&
+    method.name !== 'ConfigureAwait' &&
+    method.locations.every(({ path }) => path === task.source.path)
+  );
+}
+
+/** The synchronous twin of an async method, or the usual way around a deadlock. */
+function isBridge(wait: SyntaxNode, task: SyntaxNode, model: SemanticModel): boolean {
+  const isTwin =
+    invocationOf(wait, 'GetResult') && invocationOf(task, `${nameOf(enclosingFunction(wait))}Async`);
+  return isTwin !== undefined || callsMethod(task, model, `${TASK}.Run`);
 }
 
 function isLimit(argument: SyntaxNode, model: SemanticModel): boolean {

@@ -23,10 +23,10 @@ import { quote } from '../../toolkit/messages.js';
 import { isExplained } from '../../toolkit/remarks.js';
 import { isCompletedTask, isTaskType, withoutConfigureAwait } from '../../toolkit/tasks.js';
 
-const FIRE_AND_FORGET = /Forget|^Continue|^(?:Await|Wait|LogExceptions?)$/;
+const FIRE_AND_FORGET = /Forget|^Continue|^TrySet|^(?:Await|Wait|LogExceptions?)$/;
 /** Methods whose task only tells when something that was meant to go on by itself has ended. */
 const SETS_OFF =
-  /^(?:Send|Broadcast|Publish|Notify|Raise|Post|Dispatch|Execute|(?:En)?[Qq]ueue|Start|Run|Schedule|Trigger)(?!\w*Async$)/;
+  /^(?:Broadcast|Publish|Notify)|^(?:Send|Raise|Post|Dispatch|Execute|(?:En)?[Qq]ueue|Start|Run|Schedule|Trigger)(?!\w*Async$)/;
 /** A file that drops one method's task in more functions than this does so by convention. */
 const HABIT = 3;
 /** Calls on a mock that only record or verify. */
@@ -41,9 +41,9 @@ export default defineRule({
   summary: 'A call that returns a task stands alone as a statement.',
   why: `The code after it runs before the work is done, and if the work fails nobody learns of it. Await the task,
     or write \`_ =\` to show that it is meant to run unobserved. Synchronous code is left alone where it
-    plainly starts something in the background: \`Task.Run\` or any call that is handed a lambda, a \`Send\`,
-    \`Publish\` or \`Start\` without the \`Async\` suffix, a call under a lock or in a test, and a method
-    whose task the whole file drops.`,
+    plainly starts something in the background: \`Task.Run\` or any call that is handed a lambda, a
+    notification, a \`Send\` or \`Start\` without the \`Async\` suffix, a call under a lock or in a test, and
+    a method whose task the whole file drops.`,
   examples: {
     bad: `
       async Task CopyAsync(string from, string to)

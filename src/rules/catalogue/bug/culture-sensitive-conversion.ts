@@ -4,7 +4,7 @@ import { binaryOf } from '../../../csharp/queries/expressions.js';
 import { enclosingFunction, parametersOf } from '../../../csharp/queries/functions.js';
 import { argumentsOf, invocationOf, passedTo } from '../../../csharp/queries/invocations.js';
 import { stringValueOf } from '../../../csharp/queries/literals.js';
-import { isMemberNamed, nameOf } from '../../../csharp/queries/names.js';
+import { isMemberNamed, nameOf, receiverOf } from '../../../csharp/queries/names.js';
 import type { SemanticModel } from '../../../csharp/semantics/semantic-model.js';
 import type { RepositoryIndex } from '../../../csharp/symbols/repository-index.js';
 import { isType } from '../../../csharp/symbols/types.js';
@@ -98,10 +98,12 @@ function hasFixedCulture(project: Project, index: RepositoryIndex): boolean {
     .some((host) => host.kind !== 'test' && index.reachOf(host).has(project));
 }
 
-/** From the console or a text box. */
+/** From the console, a text box or a posted form; or just written with the same culture. */
 function isTypedIn(text: SyntaxNode): boolean {
   return (
     nameOf(text) === 'Text' ||
+    /^(?:view)?model$/i.test(nameOf(receiverOf(text))) ||
+    invocationOf(text, 'ToString')?.arguments.length === 0 ||
     text
       .descendantsOfType('member_access_expression')
       .some((access) => isMemberNamed(access, 'Console', 'ReadLine'))

@@ -29,7 +29,9 @@ export default defineRule({
     postfix_unary_expression(node, { model, report }) {
       const target = node.children[0];
       if (!target || operatorOf(node) === '!') return;
-      const assignment = assignmentOf(withWrappers(node).parent);
+      const user = withWrappers(node).parent;
+      // In `new Order { Id = Id++ }` the two names mean different things.
+      const assignment = user?.parent?.type === 'initializer_expression' ? undefined : assignmentOf(user);
       if (assignment?.operator === '=' && isSameExpression(assignment.left, target))
         report(
           node,

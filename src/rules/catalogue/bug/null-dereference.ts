@@ -35,6 +35,8 @@ export default defineRule({
 
 function throwsOnNull({ use, value }: NullUse, model: SemanticModel): boolean {
   if (isValueType(model.typeOf(value)) === 'yes') return false;
+  // In `Cache.Load()`, a field called `Cache` may give way to its type.
+  if (model.symbolOf(value)?.kind === 'type') return false;
   const call =
     use.type === 'member_access_expression' && use.fieldName === 'function' ? use.parent : undefined;
   if (!call || OBJECT_METHODS.test(nameOf(use))) return true;

@@ -1,5 +1,5 @@
-import { referencesTo, variableOf } from '../../../csharp/flow/variables.js';
-import { invocationOf, passedTo, type Invocation } from '../../../csharp/queries/invocations.js';
+import { throughLocals } from '../../../csharp/flow/variables.js';
+import { invocationOf, type Invocation } from '../../../csharp/queries/invocations.js';
 import { numberValueOf } from '../../../csharp/queries/literals.js';
 import { nameOf } from '../../../csharp/queries/names.js';
 import type { SemanticModel } from '../../../csharp/semantics/semantic-model.js';
@@ -7,6 +7,8 @@ import { defineRule } from '../../rule.js';
 import { quote } from '../../toolkit/messages.js';
 import { awaitedTaskOf } from '../../toolkit/tasks.js';
 import { isKindOf } from '../../toolkit/types.js';
+
+const SIGNATURE_BYTES = 4;
 
 export default defineRule({
   name: 'stream-read-count-ignored',
@@ -17,7 +19,7 @@ export default defineRule({
   summary: 'The number of bytes that `Stream.Read` returns is thrown away.',
   why: `A stream may deliver fewer bytes than were asked for, which leaves the rest of the buffer unfilled. Use
     \`ReadExactly\`, or loop on the count. A \`MemoryStream\`, which delivers all that it has, and a read of
-    no bytes are left alone.`,
+    up to four bytes are left alone.`,
   examples: {
     bad: `
       void Fill(Stream stream, byte[] header)
@@ -35,10 +37,10 @@ export default defineRule({
     expression_statement({ children: [expression] }, { model, report }) {
       const awaited = awaitedTaskOf(expression);
       const call = awaited ? invocationOf(awaited, 'ReadAsync') : invocationOf(expression, 'Read');
-      if (!call?.receiver || asksForNothing(call)) return;
+      if (!call?.receiver || asksForLittle(call)) return;
       const type = model.typeOf(call.receiver);
       if (!isKindOf(type, 'System.IO.Stream') || isKindOf(type, 'System.IO.MemoryStream')) return;
-      if (model.callOf(call.node).method?.extension || isThrownAway(call, model)) return;
+      if (model.callOf(call.node).method?.extension || isSkipped(call, model)) return;
       report(
         call.node,
         `\`${call.name}\` may deliver fewer bytes from ${quote(call.receiver)} than were asked for, and its count is ignored, so the buffer can be left partly unfilled.`,
@@ -47,20 +49,18 @@ export default defineRule({
   },
 });
 
-/** Such a read only waits for data to arrive. */
-function asksForNothing({ arguments: [buffer, , count] }: Invocation): boolean {
+/** Such a read only waits for data to arrive, or peeks at a file's signature. */
+function asksForLittle({ arguments: [buffer, , count] }: Invocation): boolean {
   return (
-    numberValueOf(count?.value) === 0 ||
+    (numberValueOf(count?.value) ?? Infinity) <= SIGNATURE_BYTES ||
     nameOf(buffer?.value) === 'Empty' ||
     invocationOf(buffer?.value, 'Empty') !== undefined
   );
 }
 
-/** The data is only being skipped: its buffer is next read into again, or returned to a pool. */
-function isThrownAway({ node, name, arguments: [first] }: Invocation, model: SemanticModel): boolean {
-  const buffer = variableOf(first?.value, model);
-  if (buffer?.kind !== 'local') return false;
-  const next = referencesTo(buffer, model).find(({ start }) => start >= node.end);
-  const taker = invocationOf(next && passedTo(next))?.name;
-  return taker === name || taker === 'Return';
+/** A rented buffer is larger than any message, so reading into all of it without a count only skips data. */
+function isSkipped({ arguments: [buffer, offset] }: Invocation, model: SemanticModel): boolean {
+  return (
+    buffer !== undefined && !offset && invocationOf(throughLocals(buffer.value, model), 'Rent') !== undefined
+  );
 }

@@ -67,7 +67,8 @@ function checkValues(log: LogCall, { model, report }: RuleContext): void {
   const holes = exception && templateOf(log, model)?.holes;
   if (!exception || !holes) return;
   const at = values.indexOf(exception);
-  if (at < holes.length && !isError(log)) return;
+  // A hole that is named for it shows that its text is what was wanted.
+  if (at < holes.length && (!isError(log) || template.text.includes('{Exception}'))) return;
   const [previous, own] = invocation.arguments.slice(-2).map(({ node }) => node);
   const canMove =
     at >= holes.length &&

@@ -4,6 +4,7 @@ import { isMemberNamed } from '../../../csharp/queries/names.js';
 import { defineRule } from '../../rule.js';
 import { piecesOf } from '../../toolkit/built-strings.js';
 import { logCallOf } from '../../toolkit/logging.js';
+import { fieldOf } from '../../toolkit/members.js';
 import { quote } from '../../toolkit/messages.js';
 import { isOneOffCode } from '../../toolkit/one-off-code.js';
 
@@ -31,9 +32,11 @@ export default defineRule({
   checks: {
     invocation_expression(node, { model, report }) {
       const log = logCallOf(node, model);
-      const value = (log && piecesOf(log.template))?.find(
+      // A template that has holes of its own is made of fixed wording.
+      const value = (log?.values.length === 0 ? piecesOf(log.template) : undefined)?.find(
         (piece) =>
           !isConstant(piece, model) &&
+          fieldOf(piece, model)?.isStatic !== true &&
           !isMemberNamed(piece, 'Environment', 'NewLine') &&
           !/GetType\(\)\.\w*Name$/.test(piece.text),
       );

@@ -3,6 +3,7 @@ import { argumentFor, argumentsOf, createdTypeName } from '../../../csharp/queri
 import { nameOf } from '../../../csharp/queries/names.js';
 import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule, type RuleContext } from '../../rule.js';
+import { isExplained } from '../../toolkit/remarks.js';
 import { acceptsEverything, isOptedInto, settingOf } from '../../toolkit/settings.js';
 
 const CALLBACKS = [
@@ -55,7 +56,7 @@ function checkCallback(
 ): void {
   const isBlind =
     nameOf(callback) === 'DangerousAcceptAnyServerCertificateValidator' || acceptsEverything(callback, model);
-  if (isBlind && !isOptedInto(at))
+  if (isBlind && !isOptedInto(at) && !isExplained(at, model.file))
     report(
       at,
       `\`${owner}\` is set to accept every certificate, so anyone on the network path can pose as the server and read the traffic.`,

@@ -1,5 +1,6 @@
 import { booleanValueOf } from '../../../csharp/queries/literals.js';
 import { defineRule } from '../../rule.js';
+import { isExplained } from '../../toolkit/remarks.js';
 import {
   acceptsEverything,
   isOptedInto,
@@ -59,7 +60,8 @@ export default defineRule({
         !setting ||
         !check ||
         ownerNameOf(setting, model) !== 'TokenValidationParameters' ||
-        isOptedInto(node)
+        isOptedInto(node) ||
+        isExplained(node, model.file)
       )
         return;
       // IdentityServer's way: the token's type and scopes are checked in place of an audience.

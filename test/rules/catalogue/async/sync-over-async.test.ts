@@ -38,4 +38,7 @@ testRule(rule, {
   'an explaining comment': `void M() {
 // The host cannot await.
 Task.Delay(1).Wait(); }`,
+  'a synchronous twin': `Task<int> LoadAsync() => null; int Load() => LoadAsync().GetAwaiter().GetResult();`,
+  'through Task.Run': `Task<int> LoadAsync() => null; int M() => Task.Run(LoadAsync).Result;`,
+  'under a lock in async code': `async Task M(object gate) { lock (gate) Task.Delay(1).Wait(); }`,
 });

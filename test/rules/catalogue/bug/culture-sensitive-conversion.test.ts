@@ -24,4 +24,5 @@ testRule(rule, {
         'class Program { static void Main() => CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture; }',
     },
   },
+  'a round trip': `double M(object boxed) => double.Parse(boxed.ToString());`,
 });

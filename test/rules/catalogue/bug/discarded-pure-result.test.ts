@@ -10,4 +10,6 @@ testRule(rule, {
   'forcing a sequence': `void M(IEnumerable<int> all) { all.ToList(); all.Single(); }`,
   'an out argument': `void M() { Math.DivRem(7, 2, out var rest); }`,
   'a check that it throws': `void M(string s) { DateTime.Parse(s); Assert.Throws(() => { s.Substring(9); }); }`,
+  'a method of an unseen type': `using System.Collections.Immutable;
+void M(Document document, Block block) { document.Remove(block); }`,
 });

@@ -10,4 +10,5 @@ testRule(rule, {
   "a primary constructor's parameter": `class Counter(int n) { int Next() => n++; }`,
   'a finally that reads it': `int M(int n) { try { return n++; } finally { Save(n); } }`,
   'another variable': `void M(int a, int b) { a = b++; }`,
+  'an object initializer': `int Id; class Order { public int Id; } Order M() => new Order { Id = Id++ };`,
 });

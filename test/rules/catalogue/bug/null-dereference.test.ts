@@ -31,4 +31,5 @@ testRule(rule, {
   'a nullable': `string M(int? n) => n == null ? n.ToString() : "";`,
   'a helper that never returns': `static class Guard { [System.Diagnostics.CodeAnalysis.DoesNotReturn] public static void Missing() => throw new Exception(); } int M(string s) { if (s is null) { Guard.Missing(); } return s.Length; }`,
   'a throw helper that cannot be seen': `int M(string s) { if (s is null) Throw.ArgumentNull(nameof(s)); return s.Length; }`,
+  'a field named like its type': `class Cache { public static Cache Load() => new(); } class A { Cache Cache; void M() { if (Cache == null) Cache = Cache.Load(); } }`,
 });

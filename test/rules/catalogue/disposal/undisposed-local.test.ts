@@ -27,4 +27,5 @@ testRule(rule, {
   'disposed through a second variable': `async Task M(string path) { var file = File.OpenRead(path); await using var _ = file.ConfigureAwait(false); file.ReadByte(); }`,
   "the console's streams": `void M() { var writer = new StreamWriter(Console.OpenStandardOutput()); writer.Write(1); }`,
   'a generator of random numbers': `void M(byte[] salt) { var random = System.Security.Cryptography.RandomNumberGenerator.Create(); random.GetBytes(salt); }`,
+  'a Dispose that does nothing': `class Config : IDisposable { public int Size; public void Dispose() { } } int M() { var config = new Config(); return config.Size; }`,
 });
