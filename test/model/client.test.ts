@@ -149,12 +149,15 @@ describe('parameters', () => {
     expect(model().requests.at(-1)?.body.response_format).toEqual({ type: 'json_object' });
   });
 
-  it('gives up on a server that refuses whatever is sent', async () => {
-    model().script = () =>
-      apiError(400, null, 'temperature max_tokens max_completion_tokens response_format');
-    await expect(clientFor(model().env).complete(request())).rejects.toMatchObject({ kind: 'bad-request' });
-    expect(model().requests.length).toBeLessThan(8);
-  });
+  it.each(['', ': none is allowed'])(
+    'gives up on a server that refuses whatever is sent%s',
+    async (ending) => {
+      model().script = () =>
+        apiError(400, null, `temperature max_tokens max_completion_tokens response_format${ending}`);
+      await expect(clientFor(model().env).complete(request())).rejects.toMatchObject({ kind: 'bad-request' });
+      expect(model().requests.length).toBeLessThan(8);
+    },
+  );
 });
 
 describe('failures', () => {

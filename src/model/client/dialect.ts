@@ -30,7 +30,11 @@ export function learnFromRefusal(refused: Dialect, complaint: string): Partial<D
   if (refused.maxOutputTokens > SMALL_OUTPUT_TOKENS && asksTooMuch.test(complaint)) {
     return { maxOutputTokens: SMALL_OUTPUT_TOKENS };
   }
-  if (complaint.includes(refused.outputLimit) && !asksTooMuch.test(complaint)) {
+  if (
+    refused.outputLimit !== 'none' &&
+    complaint.includes(refused.outputLimit) &&
+    !asksTooMuch.test(complaint)
+  ) {
     return { outputLimit: refused.outputLimit === 'max_completion_tokens' ? 'max_tokens' : 'none' };
   }
   if (refused.json !== 'none' && /response.format|json.(schema|object|mode)|structured/i.test(complaint)) {
