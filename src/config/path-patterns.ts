@@ -8,13 +8,15 @@ export type PathTest = (path: string) => boolean;
  */
 export function matchPaths(patterns: readonly string[]): PathTest {
   const globs = patterns.flatMap((pattern) => {
-    const slashed = pattern.normalize().replaceAll('\\', '/').replace(/\/+$/, '');
-    const anchored = /^\.?\//.test(slashed)
-      ? slashed.replace(/^\.?\//, '')
-      : `**/${slashed.replace(/^(\*+\/)+/, '')}`;
+    const slashed = pattern.normalize().replaceAll('\\', '/');
+    if (/^\.?\/+$/.test(slashed)) return ['**'];
+    const trimmed = slashed.replace(/\/+$/, '');
+    const anchored = /^\.?\//.test(trimmed)
+      ? trimmed.replace(/^\.?\//, '')
+      : `**/${trimmed.replace(/^(\*+\/)+/, '')}`;
     // Parentheses are common in folder names, and would otherwise make a regular-expression group.
     const glob = anchored.replace(/[()]/g, '\\$&');
-    return glob === '' ? ['**'] : [glob, `${glob}/**/*`];
+    return [glob, `${glob}/**/*`];
   });
   const matches = picomatch(globs, { dot: true, nocase: true, nonegate: true, noextglob: true });
   return (path) => matches(path.normalize());

@@ -16,6 +16,9 @@ test.each([
   ['Größe/*', 'Größe/A.cs'.normalize('NFD'), true],
   ['**', 'a/b.cs', true],
   ['*', 'a/b.cs', true],
+  ['/', 'a/b.cs', true],
+  ['./', 'b.cs', true],
+  ['.\\', 'a/b.cs', true],
 ])('%s on %s: %s', (pattern, path, expected) => {
   expect(matchPaths([pattern])(path)).toBe(expected);
 });
