@@ -1,3 +1,4 @@
+import { firstCharacters } from '../core/words.js';
 import { joinMasked, masked, sliceMasked, type Masked } from '../secrets/masked.js';
 import type { ListedLine, Listing } from './listing.js';
 import { countTokens } from './tokens.js';
@@ -55,9 +56,7 @@ export function clipToTokens(text: Masked, maxTokens: number): Masked {
 
 export function clip(text: Masked, maxLength: number): Masked {
   if (text.length <= maxLength) return text;
-  // Half of a surrogate pair is not valid text.
-  const end = maxLength - Number(/[\ud800-\udbff]/.test(text.charAt(maxLength - 1)));
-  return masked`${sliceMasked(text, 0, end)} ${CUT}`;
+  return masked`${sliceMasked(text, 0, firstCharacters(text, maxLength).length)} ${CUT}`;
 }
 
 export function isChanged({ change }: ListedLine): boolean {

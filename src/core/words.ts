@@ -12,3 +12,9 @@ export function splitWords(name: string): string[] {
 export function lastPartOf(dottedName: string): string {
   return dottedName.slice(dottedName.lastIndexOf('.') + 1);
 }
+
+/** At most `maxLength` of the text's start. It never ends in half a surrogate pair, which is not valid text. */
+export function firstCharacters(text: string, maxLength: number): string {
+  const splitsPair = (text.codePointAt(maxLength - 1) ?? 0) > 0xffff;
+  return text.slice(0, splitsPair ? maxLength - 1 : maxLength);
+}

@@ -1,4 +1,5 @@
 import { groupBy, sumOf } from '../core/collections.js';
+import { firstCharacters } from '../core/words.js';
 import type { SkipReason } from '../finding/coverage.js';
 import type { Finding } from '../finding/finding.js';
 import type { PostedFinding, Reception } from '../github/read/feedback.js';
@@ -102,5 +103,5 @@ function excerptFrom(finding: Finding, { maskedSources }: Report): Excerpt {
 }
 
 function forStoring(text: string): string {
-  return maskText(text).slice(0, MAX_TEXT_LENGTH);
+  return firstCharacters(maskText(text), MAX_TEXT_LENGTH);
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { hashOf } from '../core/hash.js';
 import { packageFile } from '../core/package-files.js';
+import { firstCharacters } from '../core/words.js';
 import { maskText } from '../secrets/mask.js';
 import { joinMasked, masked, sliceMasked, trimMasked, type Masked } from '../secrets/masked.js';
 import type { Message } from './client/types.js';
@@ -50,8 +51,7 @@ export function languageSection(language: string): Masked {
 export function shortened(prose: string, maxLength: number): Masked {
   const text = trimMasked(maskText(prose));
   if (text.length <= maxLength) return text;
-  const splitsPair = (text.codePointAt(maxLength - 1) ?? 0) > 0xffff;
-  return masked`${sliceMasked(text, 0, maxLength - (splitsPair ? 1 : 0))}… (shortened)`;
+  return masked`${sliceMasked(text, 0, firstCharacters(text, maxLength).length)}… (shortened)`;
 }
 
 /** Other people's prose, with a mark before each line so that none can pass for a heading of ours. */

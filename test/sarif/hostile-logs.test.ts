@@ -47,6 +47,12 @@ test('a password that an analyzer quotes apart from its name is masked', async (
   expect(JSON.stringify(findings)).not.toContain(PASSWORD);
 });
 
+test('a long message is not cut inside a character', async () => {
+  const message = { text: `a${'🙂'.repeat(600)}` };
+  const { findings } = await reviewWith(sarifLog([sarifResult('X1', PATH, 4, { message })]));
+  expect(findings.find(({ rule }) => rule === 'X1')?.message).toBe(`a${'🙂'.repeat(499)}…`);
+});
+
 test.each([
   [1_500_000, 'more than the limit of 2 million JSON values'],
   [100_000, 'not valid SARIF'],

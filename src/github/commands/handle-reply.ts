@@ -1,3 +1,4 @@
+import { firstCharacters } from '../../core/words.js';
 import { answer } from '../../review/chat.js';
 import type { ReviewServices } from '../../review/services.js';
 import { maskText } from '../../secrets/mask.js';
@@ -45,7 +46,11 @@ async function dismiss(
   by: string,
   reason: string,
 ): Promise<ReviewRequest | undefined> {
-  const closed = { as: 'dismissed', by, reason: maskText(reason).slice(0, MAX_REASON_LENGTH) } as const;
+  const closed = {
+    as: 'dismissed',
+    by,
+    reason: firstCharacters(maskText(reason), MAX_REASON_LENGTH),
+  } as const;
   if (thread.marker.closed?.as !== 'dismissed') await setClosure(session, thread, closed, undefined);
   // Reviewing the same head again is free, and brings the summary and the check run up to date.
   const [summary] = summariesIn(await readConversation(session));

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { firstCharacters } from '../../core/words.js';
 import type { Finding } from '../../finding/finding.js';
 import type { GitHubApi } from '../api.js';
 import { isRefusal, orRefusal } from '../errors.js';
@@ -24,7 +25,7 @@ export function annotationsOf(findings: readonly Finding[]): Annotation[] {
     end_line: endLine,
     annotation_level: LEVELS[severity],
     title: rule.slice(0, MAX_TITLE_LENGTH),
-    message: message.slice(0, MAX_MESSAGE_LENGTH),
+    message: firstCharacters(message, MAX_MESSAGE_LENGTH),
   }));
 }
 

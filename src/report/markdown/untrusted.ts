@@ -1,3 +1,4 @@
+import { firstCharacters } from '../../core/words.js';
 import { printable, printableLines } from '../printable.js';
 
 /*
@@ -94,10 +95,7 @@ function safeProse(text: string): string {
 }
 
 function clipped(text: string, maxLength: number): string {
-  // A cut between the halves of a surrogate pair would leave an invalid character.
-  return text.length <= maxLength
-    ? text
-    : `${text.slice(0, maxLength).replace(/[\uD800-\uDBFF]$/, '')}… (shortened)`;
+  return text.length <= maxLength ? text : `${firstCharacters(text, maxLength)}… (shortened)`;
 }
 
 function longestTickRun(text: string): number {
