@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { firstCharacters } from '../../core/words.js';
 import type { Finding } from '../../finding/finding.js';
-import type { GitHubApi } from '../api.js';
 import { isRefusal, orRefusal } from '../errors.js';
+import type { Session } from '../session.js';
 
 const MAX_ANNOTATIONS = 200;
 const MAX_TITLE_LENGTH = 255;
@@ -31,13 +31,16 @@ export function annotationsOf(findings: readonly Finding[]): Annotation[] {
 
 /** A check run's annotations can only be added to, so a second review of its head sends just the new ones. */
 export async function notYetOn(
-  api: GitHubApi,
+  { api, log }: Session,
   runId: number,
   annotations: readonly Annotation[],
 ): Promise<Annotation[]> {
   if (annotations.length === 0) return [];
   const existing = await orRefusal(api.list('/check-runs/{runId}/annotations', { runId }, placeSchema));
-  if (isRefusal(existing)) return [];
+  if (isRefusal(existing)) {
+    log.warn({ cause: existing.message }, 'Adding no annotations, since the earlier ones could not be read');
+    return [];
+  }
   const keyOf = ({ path, start_line: line, title }: z.output<typeof placeSchema>): string =>
     [path, line, title].join(':');
   const known = new Set(existing.map(keyOf));

@@ -48,7 +48,7 @@ export class CheckRun {
   complete({ conclusion, title, summary }: Verdict, findings: readonly Finding[]): Promise<void> {
     return this.unlessRefused(async (run) => {
       const all = annotationsOf(findings);
-      const missing = run?.output?.annotations_count ? await notYetOn(this.session.api, run.id, all) : all;
+      const missing = run?.output?.annotations_count ? await notYetOn(this.session, run.id, all) : all;
       const batches = chunk(missing, ANNOTATIONS_PER_REQUEST);
       for (const annotations of batches.slice(0, -1))
         await this.save({ output: { title, summary, annotations } });

@@ -15,7 +15,7 @@ export type CodeState = 'same' | 'changed' | 'applied';
 const hashedFiles = new WeakMap<SourceText, string[]>();
 
 /** Enough to tell apart the findings of one pull request. */
-export function shortened(hash: string): string {
+export function shortHash(hash: string): string {
   return hash.slice(0, SHORT_HASH_LENGTH);
 }
 
@@ -67,5 +67,5 @@ function copiesOf(code: readonly string[], source: SourceText): number {
 }
 
 function hashesOf(lines: readonly string[]): string[] {
-  return lines.filter((line) => /\w/.test(line)).map((line) => shortened(hashOf(line.replace(/\s+/g, ''))));
+  return lines.filter((line) => /\w/.test(line)).map((line) => shortHash(hashOf(line.replace(/\s+/g, ''))));
 }

@@ -46,7 +46,8 @@ export async function postInlineComments(
   }
   if (anchored.length === 0) return { posted: [], listed };
 
-  const said = await alreadySaid(session, history);
+  await deletePendingReviews(session, history);
+  const said = alreadySaid(history);
   const unsaid = anchored.filter(({ finding }) => !said.has(finding.fingerprint));
   const room = Math.max(
     0,
@@ -62,15 +63,17 @@ export async function postInlineComments(
   };
 }
 
+/** One that is left over makes GitHub refuse every new review. */
+async function deletePendingReviews({ api, pull }: Session, { reviews }: History): Promise<void> {
+  for (const { id } of reviews.filter(({ isPending }) => isPending))
+    await api.write('DELETE', '/pulls/{number}/reviews/{id}', { number: pull.number, id });
+}
+
 /** The head at which each fingerprint was posted. Reviews count too: their comments may be late, or deleted. */
-async function alreadySaid(session: Session, { threads, reviews }: History): Promise<Map<string, string>> {
+function alreadySaid({ threads, reviews }: History): Map<string, string> {
   const said = new Map(threads.map(({ marker }) => [marker.fingerprint, marker.head]));
-  for (const { id, isPending, head, fingerprints } of reviews) {
-    // One that is left over makes GitHub refuse every new review.
-    if (isPending)
-      await session.api.write('DELETE', '/pulls/{number}/reviews/{id}', { number: session.pull.number, id });
-    else for (const fingerprint of fingerprints) said.set(fingerprint, head);
-  }
+  for (const { head, fingerprints } of reviews.filter(({ isPending }) => !isPending))
+    for (const fingerprint of fingerprints) said.set(fingerprint, head);
   return said;
 }
 

@@ -2,7 +2,7 @@ import type { Finding } from '../../finding/finding.js';
 import { NO_USAGE } from '../../model/outcome.js';
 import { encodeMarker, type SummaryMarker } from '../markers.js';
 import type { Summary } from '../read/comments.js';
-import { shortened } from './code-marks.js';
+import { shortHash } from './code-marks.js';
 import type { ListedFinding } from './listed.js';
 import type { ReviewedHead } from './reviewed-head.js';
 
@@ -21,7 +21,7 @@ export const BLANK_SUMMARY: SummaryMarker = {
 };
 
 export function isListedIn(summary: Summary | undefined, { fingerprint }: Finding): boolean {
-  return summary?.marker.listed.includes(shortened(fingerprint)) ?? false;
+  return summary?.marker.listed.includes(shortHash(fingerprint)) ?? false;
 }
 
 /** The same head again gets the same marker, and so the same summary, even when the cache made it free. */
@@ -38,7 +38,7 @@ export function summaryMarkerOf(
     head: sha,
     listed: listed
       .slice(0, MAX_REMEMBERED_FINDINGS)
-      .map(({ fingerprint }) => shortened(fingerprint))
+      .map(({ fingerprint }) => shortHash(fingerprint))
       .sort(),
     newlyListed: Math.min(listed.length, sameHead.newlyListed + addedCount),
     usage: report.usage.modelCalls === 0 ? sameHead.usage : report.usage,
