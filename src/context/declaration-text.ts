@@ -5,8 +5,8 @@ import { docCommentOf, readingAt, type ParsedFile } from '../csharp/syntax/parse
 import type { SyntaxNode } from '../csharp/syntax/syntax-node.js';
 import { maskSpan } from '../secrets/mask.js';
 import { joinMasked, masked, unwrapMasked, type Masked } from '../secrets/masked.js';
+import { clip } from './clip.js';
 import type { Excerpt, ExcerptRole } from './review-unit.js';
-import { clip } from './show-code.js';
 
 /** A declaration's node, with the reading of the file that it belongs to. */
 export interface Declaration {

@@ -7,11 +7,12 @@ import type { RepositoryIndex } from '../csharp/symbols/repository-index.js';
 import type { Location, MemberSymbol, TypeSymbol } from '../csharp/symbols/symbols.js';
 import { maskText } from '../secrets/mask.js';
 import { joinMasked, masked, type Masked } from '../secrets/masked.js';
+import { clipToTokens } from './clip.js';
 import { declarationAt, excerptOf, type Declaration } from './declaration-text.js';
 import { headerLinesOf, listRange } from './listing.js';
 import { isContainer, rangeWithDoc } from './member-edits.js';
 import { readContextFiles, type RepositoryView } from './repository-view.js';
-import { clipToTokens, showCode } from './show-code.js';
+import { showCode } from './show-code.js';
 import { showExcerpts } from './show-units.js';
 import { shareTokens } from './share-tokens.js';
 

@@ -1,8 +1,9 @@
 import type { Config } from '../config/schema.js';
+import { largestCount } from './largest-count.js';
 import type { Listing } from './listing.js';
 import { EXCERPT_ROLES, type Excerpt } from './review-unit.js';
 import { equalShare } from './share-tokens.js';
-import { largestCount, showCode, type ShownCode } from './show-code.js';
+import { showCode, type ShownCode } from './show-code.js';
 import { excerptKey, showUnits } from './show-units.js';
 import { countTokens } from './tokens.js';
 

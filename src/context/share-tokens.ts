@@ -1,6 +1,7 @@
 import { sumOf } from '../core/collections.js';
 import type { Masked } from '../secrets/masked.js';
-import { clipToTokens, largestCount } from './show-code.js';
+import { clipToTokens } from './clip.js';
+import { largestCount } from './largest-count.js';
 import { countTokens } from './tokens.js';
 
 const SEPARATOR_TOKENS = 2;

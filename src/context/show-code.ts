@@ -1,5 +1,6 @@
-import { firstCharacters } from '../core/words.js';
-import { joinMasked, masked, sliceMasked, type Masked } from '../secrets/masked.js';
+import { joinMasked, masked, type Masked } from '../secrets/masked.js';
+import { clip, CUT, MAX_CHARACTERS_PER_TOKEN } from './clip.js';
+import { largestCount } from './largest-count.js';
 import type { ListedLine, Listing } from './listing.js';
 import { countTokens } from './tokens.js';
 
@@ -14,9 +15,6 @@ export interface ShownCode {
 /** Unchanged lines to keep on each side of a change, from the most to the least. */
 const RADII = [Infinity, 60, 30, 15, 8, 3, 1, 0];
 const MAX_LINE_LENGTH = 1000;
-/** No token is longer in practice, so longer text cannot fit and need not be counted. */
-const MAX_CHARACTERS_PER_TOKEN = 20;
-const CUT = masked`...`;
 
 /** The listing within a budget: whole, else cut around its changes, else as many of its changes as fit. */
 export function showCode(listing: Listing, maxTokens: number, maxRadius = Infinity): ShownCode {
@@ -33,30 +31,6 @@ export function showCode(listing: Listing, maxTokens: number, maxRadius = Infini
     shownLines: lines.filter(({ change }) => change !== 'removed').map(({ line }) => line),
     omittedChanges: listing.lines.filter(isChanged).length - lines.filter(isChanged).length,
   };
-}
-
-/** The largest count, up to a limit, that passes a test which only gets harder as the count grows. */
-export function largestCount(limit: number, passes: (count: number) => boolean): number {
-  if (passes(limit)) return limit;
-  let [low, high] = [0, limit - 1];
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (passes(middle)) low = middle;
-    else high = middle - 1;
-  }
-  return low;
-}
-
-/** The start of the text, within a number of tokens. */
-export function clipToTokens(text: Masked, maxTokens: number): Masked {
-  const limit = Math.min(text.length, maxTokens * MAX_CHARACTERS_PER_TOKEN);
-  const length = largestCount(limit, (each) => countTokens(clip(text, each)) <= maxTokens);
-  return length === 0 ? masked`` : clip(text, length);
-}
-
-export function clip(text: Masked, maxLength: number): Masked {
-  if (text.length <= maxLength) return text;
-  return masked`${sliceMasked(text, 0, firstCharacters(text, maxLength).length)} ${CUT}`;
 }
 
 export function isChanged({ change }: ListedLine): boolean {

@@ -6,6 +6,7 @@ import { memberAt, type Member } from '../csharp/members/member.js';
 import type { MemberUses } from '../csharp/symbols/repository-index.js';
 import { maskSource } from '../secrets/mask.js';
 import { joinMasked, type Masked } from '../secrets/masked.js';
+import { clip } from './clip.js';
 import { ownerOf } from './declaration-text.js';
 import type { Embedder } from './embedder.js';
 import { cosine, embedAll } from './embeddings.js';
@@ -13,7 +14,6 @@ import type { MemberEdit } from './member-edits.js';
 import { createMemberSearch } from './member-search.js';
 import type { ContextFiles, RepositoryView } from './repository-view.js';
 import type { Excerpt } from './review-unit.js';
-import { clip } from './show-code.js';
 
 /** Where similar code may be, found in the index with no file read. */
 export interface SimilarityPlan {
