@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
+import { SourceText } from './source-text.js';
 
 export interface Encoding {
   readonly name: 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be' | 'windows-1252';
@@ -32,6 +33,12 @@ export function decodeText(bytes: Uint8Array): DecodedText | undefined {
   // A string that once held the mark takes two bytes for each letter.
   if (encoding.name === 'utf-8') return { text: buffer.toString('utf8', encoding.hasBom ? 3 : 0), encoding };
   return { text: iconv.decode(buffer, encoding.name), encoding };
+}
+
+/** Undefined for a binary file. */
+export function decodeSource(path: string, bytes: Uint8Array): SourceText | undefined {
+  const decoded = decodeText(bytes);
+  return decoded && new SourceText(path, decoded.text);
 }
 
 export function encodeText(text: string, encoding: Encoding): Uint8Array {

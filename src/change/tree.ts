@@ -46,3 +46,13 @@ export async function readPaths(tree: Tree, paths: Iterable<string>): Promise<Ma
 export function blobIdOf(bytes: Uint8Array): string {
   return createHash('sha1').update(`blob ${bytes.length}\0`).update(bytes).digest('hex');
 }
+
+/**
+ * The entry's bytes, from a copy that may have been given CRLF line endings, as many .NET repositories ask for.
+ * Undefined if the copy differs in any other way.
+ */
+export function committedBytes(copy: Buffer, { blobId }: TreeEntry): Buffer | undefined {
+  if (blobIdOf(copy) === blobId) return copy;
+  const withLineFeeds = Buffer.from(copy.toString('latin1').replaceAll('\r\n', '\n'), 'latin1');
+  return blobIdOf(withLineFeeds) === blobId ? withLineFeeds : undefined;
+}

@@ -6,8 +6,8 @@ import {
   type Node,
   type ParseError,
 } from 'jsonc-parser';
-import { decodeText } from '../change/encoding.js';
-import { SourceText } from '../change/source-text.js';
+import { decodeSource } from '../change/encoding.js';
+import type { SourceText } from '../change/source-text.js';
 import {
   describeIssues,
   isWithin,
@@ -28,9 +28,8 @@ export function parseConfig(
   problemsOf: (settings: Settings) => SettingProblem[] = () => [],
 ): Config {
   if (bytes.length > MAX_CONFIG_BYTES) return oversizedConfig(path);
-  const decoded = decodeText(bytes);
-  if (!decoded) return brokenConfig([`${path} is not a text file.`]);
-  const source = new SourceText(path, decoded.text);
+  const source = decodeSource(path, bytes);
+  if (!source) return brokenConfig([`${path} is not a text file.`]);
   const at = (offset: number): string => `${path} line ${source.lineAt(offset)}`;
 
   const syntaxErrors: ParseError[] = [];

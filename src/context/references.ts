@@ -16,6 +16,7 @@ import type { SyntaxNode } from '../csharp/syntax/syntax-node.js';
 import { declarationAt, excerptOf } from './declaration-text.js';
 import type { ContextFiles } from './repository-view.js';
 import type { Excerpt, ExcerptRole } from './review-unit.js';
+import { excerptKey } from './show-units.js';
 
 /** A declaration of the repository that a member draws on. */
 export interface Reference {
@@ -75,7 +76,7 @@ export function excerptsOf(member: Member, references: readonly Reference[], fil
     const declaration = file && declarationAt(file, location);
     return declaration && declaration.node !== member.node ? excerptOf(declaration, role) : [];
   });
-  return uniqueBy([...around, ...referred], ({ path, line, text }) => `${path}:${line}:${text}`);
+  return uniqueBy([...around, ...referred], excerptKey);
 }
 
 /** An accessor stands for its property, and a field's declaration for its first variable. */

@@ -1,5 +1,5 @@
-import { decodeText } from '../change/encoding.js';
-import { SourceText } from '../change/source-text.js';
+import { decodeSource } from '../change/encoding.js';
+import type { SourceText } from '../change/source-text.js';
 import { readPaths, type Tree } from '../change/tree.js';
 import type { Config } from '../config/schema.js';
 import type { RepositoryIndex } from '../csharp/symbols/repository-index.js';
@@ -37,8 +37,7 @@ export async function readShowable(
   const allowed = [...new Set(paths)].filter((path) => !view.isExcluded(path) && !isSensitivePath(path));
   const sources = new Map<string, SourceText>();
   for (const [path, bytes] of await readPaths(view.head, allowed.slice(0, MAX_FILES_READ))) {
-    const decoded = decodeText(bytes);
-    const source = decoded && new SourceText(path, decoded.text);
+    const source = decodeSource(path, bytes);
     if (source && !hasNoAiComment(source)) sources.set(path, source);
   }
   return sources;

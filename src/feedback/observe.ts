@@ -1,6 +1,6 @@
 import { groupBy, sumOf } from '../core/collections.js';
 import { firstCharacters } from '../core/words.js';
-import type { SkipReason } from '../finding/coverage.js';
+import { EXCLUDED_FROM_MODEL } from '../finding/coverage.js';
 import type { Finding } from '../finding/finding.js';
 import type { PostedFinding, Reception } from '../github/read/feedback.js';
 import type { Report } from '../review/report.js';
@@ -10,7 +10,6 @@ import type { Cost, Excerpt, FindingRecord, PullRecord } from './record.js';
 const MAX_FINDINGS = 500;
 const MAX_HEADS = 500;
 const MAX_TEXT_LENGTH = 400;
-const CLOSED_TO_MODEL: readonly SkipReason[] = ['no-ai', 'sensitive', 'ignored', 'generated'];
 
 export interface FinishedReview {
   readonly headSha: string;
@@ -23,7 +22,7 @@ type ExcerptOf = (posted: PostedFinding, kept: Excerpt | undefined) => Excerpt |
 export function afterReview(record: PullRecord, { headSha, report, findings }: FinishedReview): PullRecord {
   const shown = new Set(report.model?.reviewed.map(({ path }) => path));
   const closed = new Set(
-    report.skipped.filter(({ reason }) => CLOSED_TO_MODEL.includes(reason)).map(({ path }) => path),
+    report.skipped.filter(({ reason }) => EXCLUDED_FROM_MODEL.includes(reason)).map(({ path }) => path),
   );
   const excerptOf: ExcerptOf = ({ marker, finding }, kept) => {
     if (closed.has((finding ?? marker).path)) return undefined;

@@ -1,4 +1,5 @@
 import { sumOf } from '../core/collections.js';
+import { remembered } from '../core/lazy.js';
 import { ACCEPTED, outcomeOf, type Cost, type FindingRecord, type PullRecord } from './record.js';
 import type { RepositoryHistory } from './repository-feedback.js';
 import { proposalsFrom, type Proposal } from './verdicts.js';
@@ -47,9 +48,7 @@ class Tally {
   private readonly counts = new Map<string, Counts>();
 
   of(name: string): Counts {
-    const counts = this.counts.get(name) ?? { ...ZERO };
-    this.counts.set(name, counts);
-    return counts;
+    return remembered(this.counts, name, () => ({ ...ZERO }));
   }
 
   /** Most findings first. */

@@ -13,6 +13,9 @@ export type SkipReason =
   | 'budget'
   | 'model-failed';
 
+/** The file is kept from the model on purpose, and not by a limit or a failure. */
+export const EXCLUDED_FROM_MODEL: readonly SkipReason[] = ['generated', 'ignored', 'no-ai', 'sensitive'];
+
 /** A file, or one member of it, that was not reviewed in full. "Not reviewed" is never "clean". */
 export interface Skipped {
   readonly path: string;

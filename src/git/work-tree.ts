@@ -1,5 +1,5 @@
 import { createMemoryTree } from '../change/memory-tree.js';
-import { blobIdOf, type Tree, type TreeEntry } from '../change/tree.js';
+import { committedBytes, type Tree, type TreeEntry } from '../change/tree.js';
 import { InputError } from '../core/errors.js';
 import { commitTree } from './commit-tree.js';
 import { DiskFile, readDiskFiles } from './disk-file.js';
@@ -76,7 +76,5 @@ async function withoutFilters(root: string): Promise<string[]> {
 function isCheckoutOf(file: DiskFile, committed: TreeEntry | undefined): boolean {
   if (!committed) return false;
   const bytes = file.read();
-  if (!bytes) return false;
-  const withLineFeeds = Buffer.from(bytes.toString('latin1').replaceAll('\r\n', '\n'), 'latin1');
-  return [file.blobId, blobIdOf(withLineFeeds)].includes(committed.blobId);
+  return bytes !== undefined && committedBytes(bytes, committed) !== undefined;
 }

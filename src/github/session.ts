@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { remembered } from '../core/lazy.js';
 import type { Logger } from '../core/logger.js';
 import { GitHubApi } from './api.js';
 import { isRefusal, orRefusal } from './errors.js';
@@ -38,9 +39,7 @@ export class Session {
   /** Whether this is a person with write access. */
   isWriter(user: User): Promise<boolean> {
     if (!user || isBot(user)) return Promise.resolve(false);
-    const answer = this.access.get(user.login) ?? this.hasWriteAccess(user.login);
-    this.access.set(user.login, answer);
-    return answer;
+    return remembered(this.access, user.login, () => this.hasWriteAccess(user.login));
   }
 
   /** Whether the pull request comes from a fork and its author cannot write to the repository. */

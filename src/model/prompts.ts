@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { hashOf } from '../core/hash.js';
+import { remembered } from '../core/lazy.js';
 import { packageFile } from '../core/package-files.js';
 import { firstCharacters } from '../core/words.js';
 import { maskText } from '../secrets/mask.js';
@@ -11,9 +12,7 @@ export type PromptName = 'review' | 'second-look' | 'summary' | 'answer' | 'expl
 const loaded = new Map<PromptName, Masked>();
 
 export function promptText(name: PromptName): Masked {
-  const text = loaded.get(name) ?? trimMasked(maskText(readPrompt(name)));
-  loaded.set(name, text);
-  return text;
+  return remembered(loaded, name, () => trimMasked(maskText(readPrompt(name))));
 }
 
 function readPrompt(name: PromptName): string {

@@ -1,5 +1,5 @@
 import type { Change, ChangedFile } from '../change/change.js';
-import { decodeText } from '../change/encoding.js';
+import { decodeSource } from '../change/encoding.js';
 import { createFileDiff, type FileDiff } from '../change/file-diff.js';
 import { diffTexts, parsePatch, textInPatch } from '../change/hunks.js';
 import { SourceText } from '../change/source-text.js';
@@ -102,7 +102,6 @@ async function readerOf(
     if (entry.size > MAX_FILE_BYTES)
       return { reason: 'too-large', detail: `larger than ${MAX_FILE_BYTES / 1e6} MB` };
     if (!bytes) return { reason: 'unreadable', detail: 'its contents could not be fetched' };
-    const decoded = decodeText(bytes);
-    return decoded ? new SourceText(path, decoded.text) : { reason: 'binary' };
+    return decodeSource(path, bytes) ?? { reason: 'binary' };
   };
 }

@@ -1,10 +1,9 @@
-import type { SkipReason } from '../../finding/coverage.js';
+import { EXCLUDED_FROM_MODEL, type SkipReason } from '../../finding/coverage.js';
 import type { FindingMarker } from '../markers.js';
 import type { ReviewedHead } from './reviewed-head.js';
 
-/** The team took the file out of the review, or out of the model's part of it. */
+/** The team took the file out of the review. */
 const EXCLUDED: readonly SkipReason[] = ['generated', 'ignored'];
-const EXCLUDED_FROM_MODEL: readonly SkipReason[] = [...EXCLUDED, 'no-ai', 'sensitive'];
 const RULE_GAPS: readonly SkipReason[] = ['binary', 'unreadable', 'too-large', 'too-deep', 'parse-timeout'];
 const MODEL_GAPS: readonly SkipReason[] = ['budget', 'model-failed'];
 

@@ -1,5 +1,6 @@
 import type { SourceText } from '../../change/source-text.js';
 import { hashOf } from '../../core/hash.js';
+import { remembered } from '../../core/lazy.js';
 import type { Finding, Fix } from '../../finding/finding.js';
 import type { FindingMarker } from '../markers.js';
 
@@ -61,8 +62,7 @@ function fixedHashes({ line, endLine, text }: Fix, source: SourceText): string[]
 
 function copiesOf(code: readonly string[], source: SourceText): number {
   if (code.length === 0) return 0;
-  const lines = hashedFiles.get(source) ?? hashesOf(source.text.split('\n'));
-  hashedFiles.set(source, lines);
+  const lines = remembered(hashedFiles, source, () => hashesOf(source.text.split('\n')));
   return lines.filter((_, start) => code.every((hash, at) => lines[start + at] === hash)).length;
 }
 

@@ -1,5 +1,5 @@
-import { decodeText } from '../../change/encoding.js';
-import { SourceText } from '../../change/source-text.js';
+import { decodeSource } from '../../change/encoding.js';
+import type { SourceText } from '../../change/source-text.js';
 import { readPaths } from '../../change/tree.js';
 import type { Services } from '../../core/services.js';
 import type { Finding } from '../../finding/finding.js';
@@ -54,8 +54,8 @@ async function withCodeStates(
   const head = new RepositoryTrees(api, () => Promise.resolve(paths), services).at(pull.headSha);
   const sources = new Map<string, SourceText>();
   for (const [path, bytes] of paths.length > 0 ? await readPaths(head, paths) : []) {
-    const decoded = decodeText(bytes);
-    if (decoded) sources.set(path, maskSource(new SourceText(path, decoded.text)));
+    const source = decodeSource(path, bytes);
+    if (source) sources.set(path, maskSource(source));
   }
   return posted.map((entry) => {
     const { marker, comment } = entry;

@@ -2,7 +2,7 @@ import { pipeline, Readable, Transform } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { createGunzip } from 'node:zlib';
 import { extract } from 'tar-stream';
-import { blobIdOf, MAX_FILE_BYTES, type Blob, type TreeEntry } from '../../change/tree.js';
+import { committedBytes, MAX_FILE_BYTES, type Blob, type TreeEntry } from '../../change/tree.js';
 import type { GitHubApi } from '../api.js';
 
 const MAX_EXPANDED_BYTES = 2_000_000_000;
@@ -43,13 +43,6 @@ export async function* readArchive(
     wanted.delete(entry.path);
     if (wanted.size === 0) return;
   }
-}
-
-/** Undoes `eol=crlf`, which many .NET repositories set for all their code. */
-function committedBytes(archived: Buffer, { blobId }: TreeEntry): Buffer | undefined {
-  if (blobIdOf(archived) === blobId) return archived;
-  const withLineFeeds = Buffer.from(archived.toString('latin1').replaceAll('\r\n', '\n'), 'latin1');
-  return blobIdOf(withLineFeeds) === blobId ? withLineFeeds : undefined;
 }
 
 function limitedTo(maxBytes: number): Transform {

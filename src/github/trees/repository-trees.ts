@@ -2,6 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { MAX_FILE_BYTES, type Blob, type Tree, type TreeEntry, type TreeListing } from '../../change/tree.js';
 import { groupBy, isDefined, sumOf } from '../../core/collections.js';
 import { messageOf } from '../../core/errors.js';
+import { once, remembered } from '../../core/lazy.js';
 import type { Services } from '../../core/services.js';
 import type { GitHubApi } from '../api.js';
 import { RateLimitError } from '../errors.js';
@@ -40,13 +41,10 @@ export class RepositoryTrees {
   ) {}
 
   at(sha: string): Tree {
-    let listing: Promise<TreeListing> | undefined;
-    const tree = this.trees.get(sha) ?? {
-      list: () => (listing ??= listCommit(this.api, sha, this.changedPaths)),
+    return remembered(this.trees, sha, () => ({
+      list: once(() => listCommit(this.api, sha, this.changedPaths)),
       read: (entries) => this.read(sha, entries),
-    };
-    this.trees.set(sha, tree);
-    return tree;
+    }));
   }
 
   private async *read(sha: string, entries: readonly TreeEntry[]): AsyncGenerator<Blob> {
@@ -58,7 +56,7 @@ export class RepositoryTrees {
         [...missing.values()].map(([first]) => first).filter(isDefined),
       )) {
         this.services.signal?.throwIfAborted();
-        this.remember(entry, bytes);
+        this.keepInMemory(entry, bytes);
         yield* (missing.get(entry.blobId) ?? []).map((equal) => ({ entry: equal, bytes }));
         missing.delete(entry.blobId);
       }
@@ -76,7 +74,7 @@ export class RepositoryTrees {
         return this.attempt('archive', () => readArchive(this.api, sha, missing));
       };
     return [
-      (missing) => this.remembered(missing),
+      (missing) => this.inMemory(missing),
       archiveIf((missing) => isLargeRead(missing, listing)),
       (missing) => this.attempt('GraphQL', () => readTexts(this.api, this.afford('text', missing))),
       archiveIf((missing) => missing.length > FEW_FILES),
@@ -102,14 +100,14 @@ export class RepositoryTrees {
     return affordable;
   }
 
-  private remembered(entries: readonly TreeEntry[]): Blob[] {
+  private inMemory(entries: readonly TreeEntry[]): Blob[] {
     return entries.flatMap((entry) => {
       const bytes = blobs.get(`${this.api.scope}:${entry.blobId}`);
       return bytes ? { entry, bytes } : [];
     });
   }
 
-  private remember({ blobId }: TreeEntry, bytes: Uint8Array): void {
+  private keepInMemory({ blobId }: TreeEntry, bytes: Uint8Array): void {
     const key = `${this.api.scope}:${blobId}`;
     // A copy, since a small Buffer would keep the whole of its shared pool alive.
     if (!blobs.has(key)) blobs.set(key, new Uint8Array(bytes));

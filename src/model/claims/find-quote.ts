@@ -1,4 +1,5 @@
 import type { LineRange, SourceText, Span } from '../../change/source-text.js';
+import { remembered } from '../../core/lazy.js';
 
 export interface QuoteMatch extends LineRange, Span {}
 
@@ -30,7 +31,7 @@ function matchesOf(source: SourceText, quote: string): QuoteMatch[] {
   // Punctuation alone stands everywhere, and so proves nothing.
   if (!/[\p{L}\p{N}]/u.test(quote)) return [];
   const needle = quote.replace(/\s+/g, '');
-  const { text, offsets } = squeezed(source);
+  const { text, offsets } = remembered(squeezedSources, source, () => squeezed(source));
   const matches: QuoteMatch[] = [];
   let at = text.indexOf(needle);
   for (; at >= 0 && matches.length < MAX_MATCHES; at = text.indexOf(needle, at + needle.length)) {
@@ -49,13 +50,10 @@ interface Squeezed {
 const squeezedSources = new WeakMap<SourceText, Squeezed>();
 
 function squeezed(source: SourceText): Squeezed {
-  const known = squeezedSources.get(source);
-  if (known) return known;
   const text = source.text.replace(/\s+/g, '');
   const offsets = new Uint32Array(text.length);
   for (let from = 0, to = 0; to < text.length; from++) {
     if (source.text[from] === text[to]) offsets[to++] = from;
   }
-  squeezedSources.set(source, { text, offsets });
   return { text, offsets };
 }

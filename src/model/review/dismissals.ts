@@ -1,6 +1,5 @@
 import type { Change } from '../../change/change.js';
-import { decodeText } from '../../change/encoding.js';
-import { SourceText } from '../../change/source-text.js';
+import { decodeSource } from '../../change/encoding.js';
 import { readPaths, type Tree } from '../../change/tree.js';
 import { hasNoAiComment } from '../../context/no-ai.js';
 import type { RepositoryView } from '../../context/repository-view.js';
@@ -39,8 +38,8 @@ async function closedIn(tree: Tree, paths: readonly string[]): Promise<string[]>
   const [{ entries }, contents] = await Promise.all([tree.list(), readPaths(tree, paths)]);
   return paths.filter((path) => {
     const bytes = contents.get(path);
-    const decoded = bytes && decodeText(bytes);
-    return decoded ? hasNoAiComment(new SourceText(path, decoded.text)) : entries.has(path);
+    const source = bytes && decodeSource(path, bytes);
+    return source ? hasNoAiComment(source) : entries.has(path);
   });
 }
 
