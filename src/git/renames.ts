@@ -7,6 +7,8 @@ import { appendTo, groupBy, sumOf } from '../core/collections.js';
 const MIN_SIMILARITY = 0.5;
 /** A line that more removed files share says nothing about any of them, and would make the search quadratic. */
 const MAX_FILES_PER_LINE = 200;
+/** Of removed files with one content. The search among them is quadratic too. */
+const MAX_IDENTICAL_FILES = 200;
 
 export interface TreeFiles {
   readonly tree: Tree;
@@ -44,7 +46,7 @@ function identicalFiles(removed: readonly TreeEntry[], added: readonly TreeEntry
   );
   return added.flatMap(({ path: to, blobId }) =>
     (removedById.get(blobId) ?? [])
-      .slice(0, MAX_FILES_PER_LINE)
+      .slice(0, MAX_IDENTICAL_FILES)
       .map(({ path: from }) => ({ from, to, similarity: 1 })),
   );
 }

@@ -6,7 +6,7 @@ import { InputError } from '../core/errors.js';
 const NEUTRAL_OPTIONS = ['--no-replace-objects', '--no-optional-locks', '-c', 'core.fsmonitor=false'];
 
 /** Git ran and refused. */
-export class GitError extends InputError {
+class GitError extends InputError {
   override readonly name: string = 'GitError';
 
   constructor(

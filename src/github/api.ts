@@ -12,6 +12,7 @@ interface Answer {
 }
 
 const PAGE_SIZE = 100;
+const PARALLEL_PAGES = 10;
 const TIMEOUT_MS = 30_000;
 /** A longer outage is for the caller's queue to wait out. */
 const RETRY_DELAYS_MS = [200, 1000];
@@ -36,14 +37,14 @@ export class GitHubApi {
     return validated(schema, data, `GET ${path}`);
   }
 
-  /** All pages. Once the first has told how many there are, the rest are read at once. */
+  /** All pages. Once the first has told how many there are, the rest are read side by side. */
   async list<Item>(path: string, parameters: Parameters, schema: z.ZodType<Item>): Promise<Item[]> {
     const readPage = (page: number): Promise<Answer> =>
       withRetries(() => this.send('GET', path, { ...parameters, per_page: PAGE_SIZE, page }));
     const pages = [await readPage(1)];
     for (let last = lastKnownPage(pages); last > pages.length; last = lastKnownPage(pages)) {
       const numbers = Array.from(
-        { length: Math.min(last - pages.length, 10) },
+        { length: Math.min(last - pages.length, PARALLEL_PAGES) },
         (_, at) => pages.length + at + 1,
       );
       pages.push(...(await Promise.all(numbers.map(readPage))));

@@ -47,7 +47,7 @@ export function paragraphs(text: string, maxLength: number): string {
     const [, fence, info = ''] = FENCE.exec(line) ?? [];
     if (fence) {
       const end = lines.findIndex((later) => later.trim().startsWith(fence));
-      const [content] = [lines.splice(0, end < 0 ? lines.length : end), lines.shift()];
+      const content = end < 0 ? lines.splice(0) : lines.splice(0, end + 1).slice(0, -1);
       const language = LANGUAGES.find((known) => known === info.trim()) ?? '';
       safe.push('', codeBlock(content.join('\n').replaceAll('<!--', `<${BREAK}!--`), language), '');
     } else {
