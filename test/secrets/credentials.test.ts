@@ -79,6 +79,8 @@ it.each([
   'const string SemVer2StorageKey = "semVer2StorageKey";',
   `string LicenseKey { get; set; } = "${hex}";`,
   `[InlineData("ghp_${randomText(36)}")]`,
+  `var value = "[concat('AccountName=', variables('name'), ';AccountKey=', listKeys(id, '2019-06-01').key1, ';')]";`,
+  'static Guid AccessToken = new Guid("3d197ba2-c3e9-4253-882f-0ee2440f8174");',
   'const string ResetPassword = "account/reset";',
   'Open($"Server=db;User Id=app;Password={password}");',
   'Open("Server=db;User Id=app;Password=<password>");',

@@ -1,3 +1,4 @@
+import { withWrappers } from '../queries/expressions.js';
 import { nameOf } from '../queries/names.js';
 import type { SemanticModel } from '../semantics/semantic-model.js';
 import type { SyntaxNode } from '../syntax/syntax-node.js';
@@ -68,7 +69,16 @@ function nullUseAt(
   const onOnePath = graph
     .stepsAt(value, 'evaluate')
     .flatMap((read) => nullTestLeadingTo(read, key, facts) ?? []);
-  return onOnePath[0] && { use, value, fact: onOnePath[0], isAlwaysNull: false };
+  // A test that is one of several operands is often only cautious.
+  const [tested] = onOnePath.filter(({ evidence }) => !isOperand(evidence));
+  return tested && { use, value, fact: tested, isAlwaysNull: false };
+}
+
+function isOperand(test: SyntaxNode): boolean {
+  const { parent } = withWrappers(test);
+  return parent?.type === 'prefix_unary_expression'
+    ? isOperand(parent)
+    : parent?.type === 'binary_expression';
 }
 
 /**

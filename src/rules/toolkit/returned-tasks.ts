@@ -12,7 +12,9 @@ export function pendingTaskOf(statement: SyntaxNode, model: SemanticModel): Synt
   const value = unwrap(operandOf(statement));
   const owner = enclosingFunction(statement);
   if (!value || !owner || owner.hasModifier('async')) return undefined;
-  const isDeclaredTask = /^(?:Value)?Task$/.test(nameOf(returnTypeOf(owner)));
+  // A property of a type called `Task` is as a rule some package's own.
+  const isDeclaredTask =
+    /^(?:Value)?Task$/.test(nameOf(returnTypeOf(owner))) && owner.type !== 'accessor_declaration';
   if (!isDeclaredTask && !(isLambda(owner) && isTaskType(model.typeOf(value)))) return undefined;
   const source = throughLocals(value, model);
   if (!invocationOf(source) || isCompletedTask(source)) return undefined;

@@ -1,3 +1,4 @@
+import { enclosingMember } from '../../csharp/queries/declarations.js';
 import { assignmentOf } from '../../csharp/queries/expressions.js';
 import { isFunction, isLambda, ownDescendants, returnedValuesOf } from '../../csharp/queries/functions.js';
 import { argumentsOf, isCreation } from '../../csharp/queries/invocations.js';
@@ -43,7 +44,7 @@ export function ownerNameOf({ node }: Setting, model: SemanticModel): string {
 }
 
 const OPT_IN_WORDS =
-  /^(?:dev|development|debug|test|testing|local|localhost|loopback|dangerous|trust|insecure|ignore|skip|allow|accept|disable|bypass|validate|verify)$/;
+  /^(?:dev|development|debug|test|testing|local|localhost|loopback|dangerous|trust|insecure|ignore|skip|allow|accept|disable|bypass|validate|verify|check)$/;
 
 /** Whether the code runs only in development, or under a switch by which an operator asks for it. */
 export function isOptedInto(node: SyntaxNode): boolean {
@@ -56,7 +57,10 @@ export function isOptedInto(node: SyntaxNode): boolean {
     parent.children.some(
       (each) => each.end <= start && isSwitch(each) && alwaysJumps(each.field('consequence') ?? each),
     );
-  return node.ancestor((outer) => isSwitch(outer) || followsSwitch(outer)) !== undefined;
+  const isNamedSo = /^(?:Skip|Ignore|Disable|Bypass)\w*(?:Validation|Errors|Check)/.test(
+    nameOf(enclosingMember(node)),
+  );
+  return isNamedSo || node.ancestor((outer) => isSwitch(outer) || followsSwitch(outer)) !== undefined;
 }
 
 /** Whether a lambda, or a method of this file given by its name, returns `true` whatever it is asked. */

@@ -1,9 +1,9 @@
 import { isConstant } from '../../csharp/flow/constants.js';
 import { writesReaching } from '../../csharp/flow/variable-flow.js';
-import { referencesTo, variableOf } from '../../csharp/flow/variables.js';
+import { referencesTo, throughLocals, variableOf } from '../../csharp/flow/variables.js';
 import { armsOf, assignmentOf, initializerOf, unwrap } from '../../csharp/queries/expressions.js';
 import { invocationOf, invocationOn, passedTo, type Invocation } from '../../csharp/queries/invocations.js';
-import { nameOf } from '../../csharp/queries/names.js';
+import { nameOf, receiverOf } from '../../csharp/queries/names.js';
 import type { SemanticModel } from '../../csharp/semantics/semantic-model.js';
 import { isMember, type LocalSymbol } from '../../csharp/symbols/symbols.js';
 import { elementTypeOf } from '../../csharp/symbols/type-shapes.js';
@@ -11,14 +11,16 @@ import { isType } from '../../csharp/symbols/types.js';
 import type { SyntaxNode } from '../../csharp/syntax/syntax-node.js';
 import { piecesOf } from './built-strings.js';
 import { formatCallOf, formatHolesOf } from './composite-format.js';
-import { isTypeNamed } from './types.js';
+import { isTypeNamed, simpleNameOf } from './types.js';
 
 /** Names for pieces of SQL, which are no values. A plain `query` is as often what a user searched for. */
 const HOLDS_SQL = /(?:sql|clauses?|statements?|queries|script)$/i;
-const LEADS_TO_VALUE = /(?:'%?|(?:[=<>]|\b(?:LIKE|ORDER BY|(?:IN|VALUES) ?\())\s*)$/i;
+/** What is read through these is the database's own. */
+const DATABASE_TYPE = /Connection|Command|Reader|Transaction/;
 /** The names of database objects cannot be parameters. */
 const LEADS_TO_NAME = /(?:\b(?:FROM|JOIN|INTO|UPDATE|TABLE|EXISTS|INDEX|DATABASE|PRAGMA)\s+|["[`.])$/i;
-const NAMES_AN_OBJECT = /(?:schema|table|column|procedure|field|definition)s?(?:names?)?$/i;
+const NAMES_AN_OBJECT =
+  /(?:schema|table|column|procedure|field|definition|database|seq(?:uence)?)s?(?:names?)?$/i;
 /** The C# between a literal's text and the value after it. */
 const JOINT = /(?:\{|"\s*[+,]\s*\(?|"\)[\s;\w]*\.Append\w*\()$/;
 const LEAD_LENGTH = 100;
@@ -82,18 +84,24 @@ function isFixedAtStartUp(node: SyntaxNode, model: SemanticModel): boolean {
   return symbol.modifiers.includes('readonly') || /^(?:NewLine|InvariantCulture)$/.test(symbol.name);
 }
 
-/** Whether it is text that stands where SQL expects a value, or a caller's text that is not an object's name. */
+/** Whether it is text from the caller, other than the name of a table or the like. */
 export function isInjectable(value: SyntaxNode, model: SemanticModel): boolean {
   const joined = invocationOf(value, 'Join')?.arguments[1]?.value;
-  const shown = invocationOf(value, 'ToString')?.receiver ?? value;
+  const shown = joined ?? invocationOf(value, 'ToString')?.receiver ?? value;
   const type = joined ? elementTypeOf(model.typeOf(joined)) : model.typeOf(shown);
-  // A projection, as a rule, makes the placeholders of an `IN` list, and ids are numbers.
-  if (!isType(type, 'System.String') || invocationOf(joined, 'Select') || /ids$/i.test(nameOf(joined)))
+  // A projection, as a rule, makes the placeholders of an `IN` list.
+  if (!isType(type, 'System.String') || invocationOf(joined, 'Select') || NAMES_AN_OBJECT.test(nameOf(shown)))
     return false;
-  const lead = sqlBefore(value, model);
-  const isCallersText =
-    variableOf(value, model)?.kind === 'parameter' && !NAMES_AN_OBJECT.test(nameOf(value));
-  return LEADS_TO_VALUE.test(lead) || (isCallersText && !LEADS_TO_NAME.test(lead));
+  return comesFromCaller(shown, model) && !LEADS_TO_NAME.test(sqlBefore(value, model));
+}
+
+function comesFromCaller(value: SyntaxNode, model: SemanticModel): boolean {
+  const source = throughLocals(value, model);
+  const outer = invocationOf(source)?.receiver ?? receiverOf(source) ?? source.field('expression');
+  if (outer) return comesFromCaller(outer, model);
+  const variable = variableOf(source, model);
+  if (variable) return variable.kind === 'parameter' && !DATABASE_TYPE.test(simpleNameOf(variable.type));
+  return /^(?:Request|Console)$/.test(nameOf(source));
 }
 
 function sqlBefore(value: SyntaxNode, model: SemanticModel): string {

@@ -30,3 +30,10 @@ export function isCompletedTask(expression: SyntaxNode): boolean {
     isMemberNamed(member, owner, 'CompletedTask', 'FromResult', 'FromException', 'FromCanceled'),
   );
 }
+
+/** Whether a flag chooses the code, in a method that serves both synchronous and asynchronous callers. */
+export function isInSynchronousBranch(node: SyntaxNode): boolean {
+  const isChoice = (outer: SyntaxNode): boolean =>
+    /^!?(?:is|use|run)?(?:a?sync)\w*$/i.test(outer.field('condition')?.text ?? '');
+  return node.ancestor(isChoice) !== undefined;
+}

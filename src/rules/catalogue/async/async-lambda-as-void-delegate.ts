@@ -32,8 +32,12 @@ export default defineRule({
     const keyword = lambda.childrenOfType('modifier').find(({ text }) => text === 'async');
     const call = keyword && invocationOf(passedTo(lambda));
     if (!keyword || !call || !isType(model.expectedTypeOf(lambda), 'System.Action')) return;
-    // A user interface's loop takes the exceptions of what is posted to it.
-    if (/^(?:(?:Begin)?Invoke|Post$|Dispatch|RunOnUi)/i.test(call.name)) return;
+    // A user interface's loop takes the exceptions of what is posted to it, and a subscription is an event.
+    if (
+      /^(?:(?:Begin)?Invoke|Post$|Dispatch|RunOnUi|Register$|Subscribe$)/i.test(call.name) ||
+      /^On[A-Z]/.test(call.name)
+    )
+      return;
     const { viable } = model.callOf(call.node);
     if (viable.some(({ parameters }) => parameters.some(({ type }) => returnsTask(type)))) return;
     // `ForEach` is meant to have finished when it returns, whatever the lambda catches.

@@ -1,4 +1,5 @@
 import { throughLocals } from '../../../csharp/flow/variables.js';
+import type { Project } from '../../../csharp/projects/project.js';
 import { targetsAtLeast } from '../../../csharp/projects/target-frameworks.js';
 import { canAwaitAt, isInEntryPoint } from '../../../csharp/queries/functions.js';
 import {
@@ -19,7 +20,9 @@ import { defineRule, type RuleContext } from '../../rule.js';
 import { awaitEdits, typeNameAt } from '../../toolkit/fixes.js';
 import { surroundingCodeOf } from '../../toolkit/members.js';
 import { quote } from '../../toolkit/messages.js';
-import { isTooling } from '../../toolkit/tooling.js';
+import { isOneOffCode } from '../../toolkit/one-off-code.js';
+import { isInSynchronousBranch } from '../../toolkit/tasks.js';
+import { isTooling, servesOneUser } from '../../toolkit/tooling.js';
 import { callsMethod, isKindOf } from '../../toolkit/types.js';
 
 /** By type, the methods that wait for a disk, a network or another thread, and have an `Async` twin. */
@@ -46,8 +49,8 @@ export default defineRule({
   equivalentIds: ['CA1849', 'VSTHRD103', 'S6966', 'MA0042', 'CA2024'],
   summary: 'Async code sleeps, or does blocking I/O that has an async twin.',
   why: `The method holds a pool thread for the whole wait, which is what being async should avoid; under load the
-    pool runs dry. Streams in memory, tools, code under a \`lock\` and nested synchronous lambdas are left
-    alone.`,
+    pool runs dry. Left alone are streams in memory, SQLite, tools, files in a console or desktop program,
+    code under a \`lock\` or an \`async\` flag, and nested synchronous lambdas.`,
   examples: {
     bad: `
       async Task<string> PollAsync(string path)
@@ -69,7 +72,13 @@ export default defineRule({
       const call = invocationOf(node);
       if (!call || !(call.name === 'Sleep' || BLOCKING.some(([, methods]) => methods.test(call.name))))
         return;
-      if (!canAwaitAt(node) || isInEntryPoint(node) || isTooling(context.project)) return;
+      if (
+        !canAwaitAt(node) ||
+        isInEntryPoint(node) ||
+        isTooling(context.project) ||
+        isInSynchronousBranch(node)
+      )
+        return;
       // `Sleep(0)` and `Wait(0)` do not wait.
       if (numberValueOf(call.arguments[0]?.value) === 0) return;
       if (call.name === 'Sleep') checkSleep(node, context);
@@ -89,7 +98,7 @@ function checkSleep(node: SyntaxNode, { model, report }: RuleContext): void {
   );
 }
 
-function checkBlocking(call: Invocation, { model, project, report }: RuleContext): void {
+function checkBlocking(call: Invocation, { model, project, index, report }: RuleContext): void {
   const { node, name, nameNode, receiver } = call;
   const { viable } = model.callOf(node);
   const owner = viable[0]?.containingType.type;
@@ -98,6 +107,10 @@ function checkBlocking(call: Invocation, { model, project, report }: RuleContext
   // A process that has ended has written all its output.
   if (name === 'ReadToEnd' && /\.Standard(?:Output|Error)$/.test(receiver?.text ?? '') && followsExit(node))
     return;
+  // A local file keeps nobody else waiting, and SQLite's async methods block as well.
+  if (isKindOf(owner, 'System.IO.File') && (servesOneUser(project, index) || isOneOffCode(node, model)))
+    return;
+  if (/^(?:Open|Execute|SaveChanges)/.test(name) && usesOnlySqlite(project)) return;
   // Older frameworks lack these twins.
   const isRecent = isKindOf(owner, 'System.IO.File', 'System.Diagnostics.Process');
   if (isRecent && !targetsAtLeast(project, 5)) return;
@@ -107,6 +120,11 @@ function checkBlocking(call: Invocation, { model, project, report }: RuleContext
     `${quote(node)} holds its thread while it waits, in code that is async. Await \`${name}Async\` instead.`,
     { fix: isConditional ? [] : [...awaitEdits(node), insertAfter(nameNode, 'Async')] },
   );
+}
+
+function usesOnlySqlite({ packages }: Project): boolean {
+  const providers = packages.filter((name) => /Sqlite|SqlServer|SqlClient|Npgsql|MySql|Oracle/i.test(name));
+  return providers.length > 0 && providers.every((name) => /Sqlite/i.test(name));
 }
 
 function followsExit(read: SyntaxNode): boolean {

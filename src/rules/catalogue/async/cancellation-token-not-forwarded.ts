@@ -9,7 +9,12 @@ import {
   parametersOf,
   type Parameter,
 } from '../../../csharp/queries/functions.js';
-import { invocationChainOf, invocationOf, type Invocation } from '../../../csharp/queries/invocations.js';
+import {
+  invocationChainOf,
+  invocationOf,
+  invocationOn,
+  type Invocation,
+} from '../../../csharp/queries/invocations.js';
 import { numberValueOf } from '../../../csharp/queries/literals.js';
 import { nameOf } from '../../../csharp/queries/names.js';
 import { enclosingStatement } from '../../../csharp/queries/statements.js';
@@ -127,8 +132,9 @@ function addsToken(overload: MemberSymbol, method: MemberSymbol): boolean {
 }
 
 /** The framework is known as of its newest release, and most of these overloads came late. */
-function isInEveryTarget({ locations, containingType }: MemberSymbol, project: Project): boolean {
+function isInEveryTarget({ name, locations, containingType }: MemberSymbol, project: Project): boolean {
   if (locations.length > 0 || containingType.namespace.startsWith('System.Threading')) return true;
+  if (name === 'LoadIntoBufferAsync') return targetsAtLeast(project, 9);
   return targetsAtLeast(project, /Reader|Writer/.test(containingType.name) ? 8 : 6);
 }
 
@@ -137,15 +143,18 @@ function isDetached(call: SyntaxNode): boolean {
   if (enclosingInFunction(call, 'catch_clause', 'finally_clause', 'query_expression')) return true;
   if (nameOf(enclosingInFunction(call, 'if_statement')?.field('condition')) === 'IsCancellationRequested')
     return true;
+  // A pause that is raced against other work is a time limit.
+  if (invocationOf(call, 'Delay') && /^(?:argument|variable_declarator)$/.test(call.parent?.type ?? ''))
+    return true;
   return (
     assignmentOf(operandOf(enclosingStatement(call)))?.left.text === '_' &&
     !enclosingInFunction(call, 'await_expression')
   );
 }
 
-/** To the call itself, or to the source of the sequence that it reads. */
+/** To the call itself, to the source of the sequence that it reads, or to a `WaitAsync` after it. */
 function isGiven({ nameNode }: Parameter, { node }: Invocation): boolean {
-  return invocationChainOf(node).some((call) =>
+  return invocationChainOf(invocationOn(node)?.node ?? node).some((call) =>
     call.arguments.some(({ value }) => value.text === nameNode.text),
   );
 }

@@ -20,12 +20,18 @@ import { isOneOffCode } from '../../toolkit/one-off-code.js';
 import { isExplained } from '../../toolkit/remarks.js';
 import { isTooling } from '../../toolkit/tooling.js';
 import { quote } from '../../toolkit/messages.js';
-import { awaitedTaskOf, isCompletedTask, isTaskType, withoutConfigureAwait } from '../../toolkit/tasks.js';
+import {
+  awaitedTaskOf,
+  isCompletedTask,
+  isInSynchronousBranch,
+  isTaskType,
+  withoutConfigureAwait,
+} from '../../toolkit/tasks.js';
 import { callsMethod } from '../../toolkit/types.js';
 
 const COMPLETION_MEMBERS =
-  /^(?:Is(?:Completed|CompletedSuccessfully|Faulted|Canceled)|Status|Wait|ContinueWith)$/;
-const JOINS = /^(?:When|Wait)(?:All|Any|Each)$/;
+  /^(?:Is(?:Completed|CompletedSuccessfully|Faulted|Canceled)|Status|Wait|GetAwaiter|ContinueWith)$/;
+const JOINS = /^(?:When|Wait|ContinueWhen)(?:All|Any|Each)$/;
 /** Such code has a thread of its own, or waits for a process or a mutex anyway. */
 const BLOCKS_BY_DESIGN = /\b(?:WaitForExit|WaitOne|LongRunning|StartNew|new Thread)\b/;
 
@@ -104,7 +110,7 @@ function checkWait(
 
 function isFreeToBlock(wait: SyntaxNode, model: SemanticModel): boolean {
   if (isInEntryPoint(wait) || isTooling(model.project) || isExplained(wait, model.file)) return true;
-  if (enclosingInFunction(wait, 'lock_statement')) return true;
+  if (enclosingInFunction(wait, 'lock_statement') || isInSynchronousBranch(wait)) return true;
   const member = enclosingMember(wait);
   if (member?.hasModifier('async') || enclosingFunction(wait)?.hasModifier('async')) return false;
   return (
@@ -121,13 +127,13 @@ function cannotBeMadeAsync(wait: SyntaxNode, model: SemanticModel): boolean {
   return nameOf(owner).startsWith('Dispose') || isDictated(owner, model);
 }
 
-/** A call into the framework, or into the same file, where nothing stands in the way of an `await`. */
+/** A call into the framework, or to an instance method of the same file, where nothing stands in the way of an `await`. */
 function couldBeAwaited(task: SyntaxNode, model: SemanticModel): boolean {
   const [method] = invocationOf(task) ? model.callOf(task).viable : [];
   return (
     method !== undefined &&
     method.name !== 'ConfigureAwait' &&
-    method.locations.every(({ path }) => path === task.source.path)
+    method.locations.every(({ path }) => path === task.source.path && !method.isStatic)
   );
 }
 

@@ -26,7 +26,7 @@ import { isCompletedTask, isTaskType, withoutConfigureAwait } from '../../toolki
 const FIRE_AND_FORGET = /Forget|^Continue|^TrySet|^(?:Await|Wait|LogExceptions?)$/;
 /** Methods whose task only tells when something that was meant to go on by itself has ended. */
 const SETS_OFF =
-  /^(?:Broadcast|Publish|Notify)|^(?:Send|Raise|Post|Dispatch|Execute|(?:En)?[Qq]ueue|Start|Run|Schedule|Trigger)(?!\w*Async$)/;
+  /^(?:Broadcast|Publish|Notify|Show|InvokeAsync$)|^(?:Send|Raise|Post|Dispatch|Execute|(?:En)?[Qq]ueue|Start|Run|Schedule|Trigger)(?!\w*Async$)/;
 /** A file that drops one method's task in more functions than this does so by convention. */
 const HABIT = 3;
 /** Calls on a mock that only record or verify. */
@@ -98,6 +98,8 @@ function canWaitAt(statement: SyntaxNode, model: SemanticModel): boolean {
 /** The signs of work that synchronous code starts in the background on purpose. */
 function isLeftToRun(call: Invocation, { file, project }: SemanticModel): boolean {
   if (project.kind === 'test' || SETS_OFF.test(call.name) || isExplained(call.node, file)) return true;
+  // SignalR's proxies push to browsers.
+  if (/\bClients\./.test(call.receiver?.text ?? '')) return true;
   if (
     /Background/.test(nameOf(enclosingFunction(call.node))) ||
     enclosingInFunction(call.node, 'lock_statement')

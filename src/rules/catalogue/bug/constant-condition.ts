@@ -11,6 +11,7 @@ import { invocationOf, passedTo } from '../../../csharp/queries/invocations.js';
 import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule, forEachType } from '../../rule.js';
 import { quote } from '../../toolkit/messages.js';
+import { isInExpressionTree } from '../../toolkit/types.js';
 
 /** Spares building the graph of a function that tests nothing. */
 const MAY_TEST = /\b(?:if|while|for|when|switch)\b|&&|\|\||\?/;
@@ -40,7 +41,8 @@ export default defineRule({
       if (!decision?.fact.isTested) continue;
       const { written, outcome } = asWritten(test, decision.outcome);
       if (isAsserted(written) || isRepeatedWordForWord(test, decision)) continue;
-      if (isHarmless(written, outcome, decision)) continue;
+      // A query may need a test for the sake of its SQL.
+      if (isHarmless(written, outcome, decision) || isInExpressionTree(test, model)) continue;
       const twin = assumed.find(({ node }) => node.end <= test.start && isSameExpression(node, test));
       // A fact keeps only the last of the tests that ruled values out.
       const evidence = decision.fact.isNot.length > 1 && twin ? twin.node : decision.fact.evidence;

@@ -8,6 +8,7 @@ import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule } from '../../rule.js';
 import { quote } from '../../toolkit/messages.js';
 import { isFloatingPoint } from '../../toolkit/number-types.js';
+import { isInExpressionTree } from '../../toolkit/types.js';
 
 const ARITHMETIC = /^[-+*/]=?$/;
 const INEXACT_FUNCTION = /^System\.MathF?\.(?:Sqrt|Cbrt|Exp|Log(?:10)?|A?(?:[Ss]in|[Cc]os|[Tt]an)[h2]?)$/;
@@ -35,6 +36,7 @@ export default defineRule({
       if (sides.some(isSentinel) || isSameExpression(binary.left, binary.right)) return;
       const computed = sides.find((side) => isComputed(side, model) && isFloatingPoint(model.typeOf(side)));
       if (!computed || sides.some((side) => isExact(throughLocals(side, model)))) return;
+      if (isInExpressionTree(node, model)) return;
       // A quotient of equal numbers is exactly one.
       const isQuotient = binaryOf(throughLocals(computed, model))?.operator === '/';
       if (isQuotient && sides.some((side) => numberValueOf(side) === 1)) return;

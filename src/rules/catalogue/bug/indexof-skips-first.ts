@@ -1,6 +1,6 @@
 import { constantStringOf } from '../../../csharp/flow/constants.js';
 import { comparisonsOf } from '../../../csharp/queries/expressions.js';
-import { invocationOf } from '../../../csharp/queries/invocations.js';
+import { invocationOf, passedTo } from '../../../csharp/queries/invocations.js';
 import { numberValueOf } from '../../../csharp/queries/literals.js';
 import type { SemanticModel } from '../../../csharp/semantics/semantic-model.js';
 import { isType } from '../../../csharp/symbols/types.js';
@@ -28,7 +28,7 @@ export default defineRule({
         ({ operator, right }) => operator === '>' && numberValueOf(right) === 0,
       );
       const call = invocationOf(comparison?.left, 'IndexOf', 'LastIndexOf', 'FindIndex');
-      if (!call) return;
+      if (!call || invocationOf(passedTo(node), 'Assert')) return;
       const { fullName, arguments: given } = model.callOf(call.node);
       if (
         !fullName?.startsWith('System.') ||

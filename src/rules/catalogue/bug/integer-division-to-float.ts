@@ -18,6 +18,7 @@ import {
 import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { insertBefore, replace, type Edit } from '../../edits.js';
 import { defineRule } from '../../rule.js';
+import { surroundingCodeOf } from '../../toolkit/members.js';
 import { quote } from '../../toolkit/messages.js';
 import { isFractional } from '../../toolkit/number-types.js';
 
@@ -36,6 +37,7 @@ export default defineRule({
     good: `double Ratio(int width, int height) => (double)width / height;`,
   },
   fixable: true,
+  skipsTests: true,
   checks: {
     binary_expression(node, { model, report }) {
       const division = binaryOf(node);
@@ -74,6 +76,9 @@ function targetTypeOf(used: SyntaxNode, model: SemanticModel): Type {
 function isIntended({ left, right }: Operation, used: SyntaxNode, model: SemanticModel): boolean {
   const [dividend, divisor] = [constantValueOf(left, model), constantValueOf(right, model)];
   if (typeof dividend === 'number' && typeof divisor === 'number') return dividend % divisor === 0;
+  // The remainder is dealt with apart.
+  const remainder = `${left.normalizedText} % ${right.normalizedText}`;
+  if (surroundingCodeOf(used).normalizedText.includes(remainder)) return true;
   // `size / 1024 / 1024.0` loses next to nothing.
   const next = binaryOf(used.parent);
   if (next?.operator === '/' && typeof divisor === 'number' && constantValueOf(next.right, model) === divisor)

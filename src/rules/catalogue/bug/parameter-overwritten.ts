@@ -1,9 +1,11 @@
 import { flowOf } from '../../../csharp/flow/variable-flow.js';
 import { variableOf } from '../../../csharp/flow/variables.js';
+import { hasAttribute } from '../../../csharp/queries/declarations.js';
 import { ownDescendants, parametersOf } from '../../../csharp/queries/functions.js';
 import { booleanValueOf } from '../../../csharp/queries/literals.js';
 import { nameOf } from '../../../csharp/queries/names.js';
 import { defineRule, forEachType } from '../../rule.js';
+import { VERB_ATTRIBUTES } from '../../toolkit/routes.js';
 
 export default defineRule({
   name: 'parameter-overwritten',
@@ -30,7 +32,8 @@ export default defineRule({
       const parameters = parametersOf(owner).filter(
         ({ name, modifiers }) => name !== '_' && !modifiers.includes('ref') && !modifiers.includes('out'),
       );
-      if (parameters.length === 0) return;
+      // An action may declare a parameter only for the description of its API.
+      if (parameters.length === 0 || hasAttribute(owner, ...VERB_ATTRIBUTES)) return;
       const assigned = new Set(
         ownDescendants(owner, 'assignment_expression').map((each) => each.field('left')?.text),
       );

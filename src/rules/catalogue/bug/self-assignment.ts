@@ -5,8 +5,11 @@ import type { SemanticModel } from '../../../csharp/semantics/semantic-model.js'
 import { isMember } from '../../../csharp/symbols/symbols.js';
 import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule } from '../../rule.js';
+import { surroundingCodeOf } from '../../toolkit/members.js';
 import { quote } from '../../toolkit/messages.js';
 import { isExplained } from '../../toolkit/remarks.js';
+
+const MAX_SLIPS = 2;
 
 export default defineRule({
   name: 'self-assignment',
@@ -45,7 +48,7 @@ export default defineRule({
       // Controls redraw an item that is set again.
       const isIndexer =
         left.type === 'element_access_expression' && nameOf(left.field('expression')) === 'Items';
-      if (isIndexer || isExplained(node, model.file)) return;
+      if (isIndexer || isExplained(node, model.file) || runsForeignSetter(left, model)) return;
       report(
         node,
         `${quote(left)} is assigned to itself, so it keeps its old value. One side was meant to be something else.`,
@@ -60,4 +63,14 @@ function isSameMember(left: SyntaxNode, right: SyntaxNode, model: SemanticModel)
   if (name === undefined || name !== ownNameOf(right)) return false;
   const symbol = model.symbolOf(left);
   return isMember(symbol) && symbol === model.symbolOf(right);
+}
+
+/** Another object's property that is set again, in a run of such lines, is there to make its setters run. */
+function runsForeignSetter(target: SyntaxNode, model: SemanticModel): boolean {
+  const symbol = model.symbolOf(target);
+  if (ownNameOf(target) !== undefined || !isMember(symbol) || symbol.kind !== 'property') return false;
+  const repeats = surroundingCodeOf(target)
+    .descendantsOfType('assignment_expression')
+    .filter((each) => isSameExpression(each.field('left'), each.field('right')));
+  return repeats.length > MAX_SLIPS;
 }

@@ -13,7 +13,7 @@ import { CREATION_TYPES } from '../../toolkit/creations.js';
 import { quote } from '../../toolkit/messages.js';
 
 /** Names that give a position and no meaning. */
-const POSITIONAL = /^(?:.{0,2}|left|right|first|second|[lr]hs|.*\d)$/;
+const POSITIONAL = /^(?:.{0,2}|left|right|first|second|[lr]hs|key|value|.*\d)$/;
 const REVERSING = /compare|equal|revers|swap|flip|invert|inverse|rotate|transpose/i;
 
 export default defineRule({
@@ -35,6 +35,7 @@ export default defineRule({
 
       void Backup(string source, string target) => Copy(source, target);`,
   },
+  skipsTests: true,
   checks: forEachType(
     ['invocation_expression', ...CREATION_TYPES, 'constructor_initializer'],
     (call, { model, report }) => {

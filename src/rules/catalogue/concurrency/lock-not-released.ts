@@ -41,11 +41,12 @@ export default defineRule({
   name: 'lock-not-released',
   category: 'concurrency',
   severity: 'warning',
-  recommended: true,
+  recommended: false,
   equivalentIds: ['S2222'],
   summary: 'A lock is released on only some of the ways out of a method.',
   why: `After an early return or an exception the lock stays taken, and everyone who comes later waits for ever.
-    Release it in a \`finally\`. A method that never releases it, or hands that duty on, is left alone.`,
+    Release it in a \`finally\`. A method that never releases it, or hands that duty on, is left alone. It is
+    not recommended, since it cannot tell which calls really throw.`,
   examples: {
     bad: `
       async Task SaveAsync(SemaphoreSlim gate, string path)

@@ -8,6 +8,8 @@ import type { SemanticModel } from '../../../csharp/semantics/semantic-model.js'
 import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule, forEachType } from '../../rule.js';
 import { isOneOffCode } from '../../toolkit/one-off-code.js';
+import { isExplained } from '../../toolkit/remarks.js';
+import { servesOneUser } from '../../toolkit/tooling.js';
 import { isTypeNamed } from '../../toolkit/types.js';
 
 export default defineRule({
@@ -19,8 +21,8 @@ export default defineRule({
   summary: 'An `HttpClient` is made for a single call or loop pass.',
   why: `Each client opens its own connections, and their sockets linger for minutes after it is disposed, so a
     busy server runs out of ports. Share one client, or take one from \`IHttpClientFactory\`. A client that is
-    kept in a field, handed on, or built on a prepared handler is left alone, and so is code that runs once,
-    such as an installer.`,
+    kept in a field, handed on, or built on a prepared handler is left alone. Outside a loop, so is code that
+    runs once or serves one user, as in an installer or a desktop program.`,
   examples: {
     bad: `
       async Task<string> DownloadAsync(string url)
@@ -36,13 +38,11 @@ export default defineRule({
   skipsTests: true,
   checks: forEachType(
     ['object_creation_expression', 'implicit_object_creation_expression'],
-    (creation, { model, report }) => {
-      if (
-        createdTypeName(creation) !== 'HttpClient' ||
-        (isOneOffCode(creation, model) && !enclosingLoop(creation))
-      )
-        return;
+    (creation, { model, project, index, report }) => {
+      if (createdTypeName(creation) !== 'HttpClient') return;
       if (!isTypeNamed(model.typeOf(creation), 'System.Net.Http.HttpClient')) return;
+      const isRare = isOneOffCode(creation, model) || servesOneUser(project, index);
+      if ((isRare && !enclosingLoop(creation)) || isExplained(creation, model.file)) return;
       const handler = argumentsOf(creation)[0]?.value;
       // A handler is shared, or carries settings of this very call.
       if (handler && !isPlainCreation(handler)) return;

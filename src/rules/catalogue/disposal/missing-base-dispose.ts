@@ -14,6 +14,7 @@ const EMPTY_BASES = [
   'System.IO.TextReader',
   'System.IO.TextWriter',
   'System.Net.Http.HttpMessageHandler',
+  'System.Data.Common.DbDataReader',
   'System.Xml.XmlReader',
   'System.Xml.XmlWriter',
   'System.Security.Cryptography.RandomNumberGenerator',

@@ -61,8 +61,9 @@ export default defineRule({
       const variable = variableOf(declarator.field('name'), model);
       const fate = variable && fateOf(variable, model);
       if (!variable || fate === 'disposed' || fate === 'handed on') return;
-      // The end of the process frees all but what is still buffered.
-      const endsSoon = isInEntryPoint(declarator) || isTooling(model.project);
+      // The end of the process, or of a migration's connection, frees all but what is still buffered.
+      const endsSoon =
+        isInEntryPoint(declarator) || isTooling(model.project) || /Migration/.test(model.file.source.path);
       if (endsSoon && !isKindOf(variable.type, ...WRAPPERS)) return;
       const how =
         fate === 'never disposed' ? 'is never disposed' : 'is not disposed when the method returns early';

@@ -59,7 +59,13 @@ function faultOf(creation: SyntaxNode, model: SemanticModel): string | undefined
     .localsAt(creation)
     .filter(isLocal)
     .filter(({ kind }) => kind === 'parameter');
-  if (parameters.length === 0 || parameters.some(({ type }) => lookupMember(type, name).members.length > 0))
+  const capitalized = name.charAt(0).toUpperCase() + name.slice(1);
+  if (
+    parameters.length === 0 ||
+    parameters.some(({ type }) =>
+      [name, capitalized].some((each) => lookupMember(type, each).members.length > 0),
+    )
+  )
     return undefined;
   return `blames \`${name}\`, which is not a parameter here, so it misleads whoever reads it. Use \`nameof\` with the parameter that is meant.`;
 }

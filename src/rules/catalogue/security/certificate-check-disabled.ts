@@ -16,12 +16,13 @@ export default defineRule({
   name: 'certificate-check-disabled',
   category: 'security',
   severity: 'critical',
-  recommended: true,
+  recommended: false,
   equivalentIds: ['CA5359', 'S4830', 'MA0039'],
   summary: 'A TLS validation callback accepts every certificate.',
   why: `Anyone on the network path can pose as the server, and read or change the traffic. Trust the certificate's
-    issuer, or pin it. A callback that can refuse, and one that is set only in development or under an explicit
-    switch, are left alone.`,
+    issuer, or pin it. A callback that can refuse, and one that is set only in development or under an
+    explicit switch, are left alone. It is not recommended, since half of its findings in finished code are
+    deliberate.`,
   examples: {
     bad: `HttpClientHandler handler = new() { ↓ServerCertificateCustomValidationCallback = (_, _, _, _) => true };`,
     good: `

@@ -25,8 +25,8 @@ export default defineRule({
   equivalentIds: ['CA2100', 'CA3001', 'S2077'],
   summary: 'Text that is only known at run time is pasted into a SQL command.',
   why: `Whoever controls the text controls the query. Pass it as a parameter. ADO.NET commands and Dapper's
-    methods are checked. Text counts if it stands where SQL expects a value or a sort order, or comes from the
-    caller. Constants, numbers and the names of tables and columns are left alone.`,
+    methods are checked, for text that comes from a parameter, the request or the console. Constants, numbers,
+    the program's own settings and the names of tables and columns are left alone.`,
   examples: {
     bad: `
       using System.Data.Common;

@@ -35,11 +35,12 @@ export default defineRule({
   name: 'token-validation-disabled',
   category: 'security',
   severity: 'warning',
-  recommended: true,
+  recommended: false,
   equivalentIds: ['CA5404', 'CA5405'],
   summary: "A check of a JWT's lifetime, issuer, audience or signature is switched off.",
   why: `Tokens that are expired, or meant for another service, are then accepted. A check that a real validator
-    callback replaces, or that is off only in development, is left alone.`,
+    callback replaces, or that is off only in development, is left alone. It is not recommended, since half of
+    its findings in finished code are deliberate.`,
   examples: {
     bad: `
       class TokenValidationParameters { public bool ValidateLifetime { get; set; } }

@@ -76,7 +76,7 @@ export default defineRule({
 
 function checkAlgorithm(node: SyntaxNode, typeName: string, { report }: RuleContext): void {
   const algorithm = WEAK_ALGORITHM.exec(typeName)?.[1];
-  if (!algorithm) return;
+  if (!algorithm || /\bLegacy\//.test(node.source.path)) return;
   if (algorithm !== 'MD5' && algorithm !== 'SHA1') {
     report(node, `\`${algorithm}\` is a broken cipher, so what it encrypts can be recovered. Use AES.`);
     return;

@@ -27,4 +27,12 @@ testRule(rule, {
         '<Project Sdk="Microsoft.NET.Sdk"><PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net8.0</TargetFramework></PropertyGroup></Project>',
     },
   },
+  'the synchronous branch of a flag': `async Task M(Stream a, Stream b, bool async) { if (async) await a.CopyToAsync(b); else a.CopyTo(b); }`,
+  'a file in a console program': {
+    code: `async Task M(string path) { File.ReadAllText(path); await Task.Yield(); }`,
+    files: {
+      'src/Agent.csproj':
+        '<Project Sdk="Microsoft.NET.Sdk"><PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net8.0</TargetFramework></PropertyGroup></Project>',
+    },
+  },
 });

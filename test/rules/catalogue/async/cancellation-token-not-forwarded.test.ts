@@ -32,4 +32,5 @@ testRule(rule, {
   'the source of the sequence has the token': `class Rows { public Task<int> CountAsync(CancellationToken c = default) => null; } Rows List(CancellationToken c) => null; async Task M(CancellationToken c) => await List(c).CountAsync();`,
   'a pause before the token is polled': `async Task M(Action kill, CancellationToken c) { await Task.Delay(500); if (c.IsCancellationRequested) kill(); }`,
   'no pause at all': `Task M(CancellationToken c) => Task.Delay(0);`,
+  'a time limit': `Task M(Task work, CancellationToken c) => Task.WhenAny(work, Task.Delay(1000));`,
 });

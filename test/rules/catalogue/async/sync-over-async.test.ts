@@ -41,4 +41,5 @@ Task.Delay(1).Wait(); }`,
   'a synchronous twin': `Task<int> LoadAsync() => null; int Load() => LoadAsync().GetAwaiter().GetResult();`,
   'through Task.Run': `Task<int> LoadAsync() => null; int M() => Task.Run(LoadAsync).Result;`,
   'under a lock in async code': `async Task M(object gate) { lock (gate) Task.Delay(1).Wait(); }`,
+  'the synchronous branch of a flag': `async Task M(bool async) { if (async) await Task.Delay(1); else Task.Delay(1).Wait(); }`,
 });

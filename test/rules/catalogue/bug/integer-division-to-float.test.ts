@@ -21,4 +21,5 @@ testRule(rule, {
   'rounding down': `double M(int a, int step) => a / step * step; double N(int a) => Math.Floor((double)(a / 3));`,
   'a middle position': `void Draw(float x) { } void M(int width) => Draw(width / 2);`,
   'a step to a larger unit': `double M(long size) => size / 1024 / 1024.0;`,
+  'the remainder is used too': `DateTime M(DateTime d, int days) => d.AddDays(days / 5 * 7).AddDays(days % 5);`,
 });

@@ -13,4 +13,5 @@ testRule(rule, {
   'an explaining comment': `void M(Page page) {
 // Must be set again for the icon to show.
 page.Key = page.Key; }`,
+  'setters that are run again': `class Zone { public int A { get; set; } public int B { get; set; } public int C { get; set; } } void M(Zone z) { z.A = z.A; z.B = z.B; z.C = z.C; }`,
 });

@@ -12,4 +12,5 @@ testRule(rule, {
   'a reversed comparer': `int Order(int x, int y) => 0; int M(int x, int y) => Order(y, x);`,
   'both orders': `void Put(int width, int height) { } void M(bool turned, int width, int height) { if (turned) Put(height, width); else Put(width, height); }`,
   'putting its own arguments in order': `int Span(int low, int high) => low > high ? Span(high, low) : high - low;`,
+  'a reversed dictionary': `void M(Dictionary<string, string> back, KeyValuePair<string, string> pair) => back.Add(pair.Value, pair.Key);`,
 });

@@ -18,4 +18,6 @@ testRule(rule, {
 void M(DbCommand c, string temp) { c.CommandText = $"SELECT * FROM {temp} WHERE Id = @id"; }`,
   'a number as text': `using System.Data.Common;
 void M(DbCommand c, int id) { c.CommandText = string.Format("DELETE FROM A WHERE Id = {0}", id.ToString()); }`,
+  'a setting of the program': `string domain; void M() { new SqlCommand($"SELECT 1 WHERE Server = '{domain}'"); }`,
+  'a member of a parameter': `class Query { public string Name; } void M(Query q) { var name = q.Name.Trim(); new SqlCommand(↓$"SELECT 1 WHERE N = '{name}'"); }`,
 });

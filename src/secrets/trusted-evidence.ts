@@ -1,0 +1,28 @@
+import type { CredentialHint } from './secret.js';
+
+const TEST_FOLDER =
+  /[/._-](?:(?:unit|integration|functional)?tests?|testing|specs|e2e|fixtures|testdata|mocks|fakes|samples|examples|snippets|benchmarks|docs)(?:[._-][^/]{0,100})?\//i;
+const TEST_NAME =
+  /[a-z\d](?:Tests?|Specs|Fixtures?|Benchmarks)[./]|\/(?:Fake|Mock|Test|Seed|SampleData|DemoData)[A-Z]|\.(?:[Tt]est(?:ing)?|spec|example|sample|template)(?:\.\w+)?$|\.(?:md|resx|xlf|po)$/;
+
+/** Written by tools or by others, and full of text that only looks like a setting. */
+const NOT_OWN_TEXT = /(?:^|\/)(?:vendor|node_modules|wwwroot\/libs?)\/|[.-](?:min\.\w+|lock(?:\.\w+)?)$/i;
+/** Its passwords open the containers that it starts. */
+const COMPOSE_FILE = /\/(?:docker-)?compose[\w.-]*\.ya?ml$/;
+/** Elsewhere, as in markup and scripts, what follows a secret's name is mostly a binding, a variable or prose. */
+const HOLDS_SETTINGS =
+  /\.(?:cs|csx|cake|vb|fs|jsonc?|config|xml|ya?ml|toml|ini|properties|tfvars|props|\w*proj|pubxml|\w*settings)$|(?:^|[/.])env(?:\.\w+)?$/i;
+/** Their passwords are for a local run, or are copies of seed data. */
+const THROWAWAY_SETTINGS = /(?:^|\/)(?:launchSettings\.json$|\.github\/workflows\/|Migrations\/)/;
+/** Even the tokens there are made up to look real. */
+const FIXTURE_FOLDER = /(?:^|\/)(?:fixtures|seeds|test-?data)\//i;
+/** The kinds of evidence that show a real credential in a file of this path, the strongest first. */
+export function trustedEvidenceIn(path: string): readonly CredentialHint['evidence'][] {
+  if (FIXTURE_FOLDER.test(path)) return [];
+  // What an issuer made is as live in a test as anywhere else.
+  if ([TEST_FOLDER, TEST_NAME, NOT_OWN_TEXT, COMPOSE_FILE].some((pattern) => pattern.test(`/${path}`)))
+    return ['format'];
+  return HOLDS_SETTINGS.test(path) && !THROWAWAY_SETTINGS.test(path)
+    ? ['format', 'place', 'name']
+    : ['format', 'place'];
+}
