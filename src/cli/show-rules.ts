@@ -23,5 +23,5 @@ function rulesNamed(name: string, catalogue: readonly RuleDescription[]): RuleDe
   );
   if (rules.length > 0) return rules;
   const names = catalogue.map((rule) => rule.name);
-  throw new InputError(`There is no rule ${JSON.stringify(name)}.${didYouMean(name, names)}`);
+  throw new InputError(`There is no built-in rule ${JSON.stringify(name)}.${didYouMean(name, names)}`);
 }

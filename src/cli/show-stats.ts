@@ -1,3 +1,6 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { Readable } from 'node:stream';
 import { loadEnvironment } from '../app/settings/env-file.js';
 import { settingsFrom } from '../app/settings/settings.js';
 import { InputError, messageOf } from '../core/errors.js';
@@ -25,6 +28,9 @@ export async function showStats(format: StatsFormat): Promise<void> {
 }
 
 async function readStats(settings: StorageSettings): Promise<Stats> {
+  // Opening SQLite creates its files, which would litter a folder where no server has run.
+  if (!settings.redisUrl && !existsSync(join(settings.dataDirectory, 'store.db')))
+    return statsOf(Readable.from([]));
   const storage = await openStorage(settings, silentLogger);
   try {
     return await statsOf(readHistories(storage.store, log));

@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import { describe, expect, test } from '@jest/globals';
 import { runCommand } from '../support/command.js';
 import { temporaryFolder } from '../support/temporary-folder.js';
@@ -26,6 +27,7 @@ test.each([
   ['scan nope', 'Cannot scan nope: there is no such file'],
   ['serve --role boss', 'all, web, worker'],
   ['rules rethrow-looses-stack', 'Did you mean "rethrow-loses-stack"?'],
+  ['rules use-any', 'There is no built-in rule "use-any"'],
   ['review', 'is not in a git repository'],
   ['review --post', '--post needs --pr'],
   ['review --pr 12', 'OWNER/REPO#N'],
@@ -38,6 +40,17 @@ test.each([
 
   expect(result).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(cause) });
   expect(result.stderr).not.toContain('    at ');
+});
+
+test('stats says where it looked, and creates no store there', async () => {
+  const empty = temporaryFolder();
+
+  expect(await runCommand(empty, ['stats'])).toEqual({
+    status: 0,
+    stdout: expect.stringContaining('No review has been recorded yet.'),
+    stderr: expect.stringContaining('Looked in SQLite'),
+  });
+  expect(readdirSync(empty)).toEqual([]);
 });
 
 describe('rules', () => {
