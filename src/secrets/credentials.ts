@@ -17,7 +17,7 @@ const MADE_UP_NAME =
 
 const MADE_UP_TOKEN = /example|fake|dummy|x{6}|a{8}|0{12}|abcde\d|your|placeholder|redacted/i;
 const MADE_UP =
-  /example|sample|dummy|fake|mock|placeholder|redacted|change[_ -]?(?:me|it|this)|replace|your|todo|x{4}|\*{3}|\.{3}|(?:^|[_ -])test|[_ -]here$|^(?:my|the)?[_-]?(?:pass(?:word)?|pwd|secret|key|token)$|^[<[{(%].*[>\]})%]$|\$[{(]|\{\w*\}|^x-oauth-basic$/i;
+  /example|sample|dummy|fake|mock|placeholder|redacted|change[_ -]?(?:me|it|this)|replace|your|todo|x{4}|\*{3}|\.{3}|(?:^|[_ -])test|[_ -]here$|^(?:my|the)?[_-]?(?:pass(?:word)?|pwd|secret|key|token)$|^[<[{(%].*[>\]})%]$|\$[{(]|\{\w*\}|^x-oauth-basic$|^\*\*.*\*\*$/i;
 /** Printed in the manuals of the Azure Storage and Cosmos DB emulators. */
 const EMULATOR_KEY = /^(?:Eby8vdM02xNO|C2y6yDjf5\/R)/;
 const PASSWORD_HASH = /^(?:\$(?:2[abxy]|argon2\w*|pbkdf2[\w-]*|scrypt|[156])\$|AQAAAA|sha\d+[:-])/i;
@@ -29,6 +29,7 @@ const LOCAL_HOST =
 /** Azure Resource Manager works such a value out at deployment. */
 const TEMPLATE_EXPRESSION = /"\[(?:concat|format)\(/;
 const GUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
+const VARIABLE_NAME = /^[A-Z]+(?:_[A-Z]+){2,}$/;
 const TEST_CASE = /^\s*\[(?:InlineData|TestCase|DataRow)\(/;
 const LICENCE_NAME = /licen[sc]e_?key[^\n]{0,30}$/i;
 const NEARBY = 300;
@@ -72,8 +73,14 @@ function isReal({ start, end, evidence, kind }: Span & CredentialHint, source: S
   );
 }
 
-/** A setting's name, an id or a licence, none of which opens a door. `lead` is the text before the value. */
+/** A setting's name, a pattern, an id or a licence, none of which opens a door. `lead` is the text before the value. */
 function namesSomething(value: string, lead: string): boolean {
-  if (SETTING_NAME.test(value) || LICENCE_NAME.test(lead)) return true;
+  if (
+    SETTING_NAME.test(value) ||
+    VARIABLE_NAME.test(value) ||
+    /Regex\(/.test(lead) ||
+    LICENCE_NAME.test(lead)
+  )
+    return true;
   return GUID.test(value) ? !/key|secret|pass/i.test(lead) : lead.toLowerCase().includes(value.toLowerCase());
 }

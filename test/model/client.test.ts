@@ -190,7 +190,10 @@ describe('failures', () => {
   it('names a server that is down', async () => {
     const gone = await startModelStandIn();
     await gone.close();
-    await expect(clientFor(gone.env).complete(request())).rejects.toMatchObject({ kind: 'unreachable' });
+    await expect(clientFor(gone.env).complete(request())).rejects.toMatchObject({
+      kind: 'unreachable',
+      message: expect.stringContaining('(ECONNREFUSED)'),
+    });
   });
 
   it('does not wait for ever', async () => {

@@ -81,6 +81,8 @@ it.each([
   `[InlineData("ghp_${randomText(36)}")]`,
   `var value = "[concat('AccountName=', variables('name'), ';AccountKey=', listKeys(id, '2019-06-01').key1, ';')]";`,
   'static Guid AccessToken = new Guid("3d197ba2-c3e9-4253-882f-0ee2440f8174");',
+  'Password = "**SECRET**",',
+  'const string ClientSecret = "SHOP_AZURE_SP_SECRET";',
   'const string ResetPassword = "account/reset";',
   'Open($"Server=db;User Id=app;Password={password}");',
   'Open("Server=db;User Id=app;Password=<password>");',

@@ -10,12 +10,11 @@ import {
 import { isLambda } from '../queries/functions.js';
 import { argumentsOf, invocationOf } from '../queries/invocations.js';
 import { booleanValueOf } from '../queries/literals.js';
-import { nameOf } from '../queries/names.js';
 import type { SemanticModel } from '../semantics/semantic-model.js';
-import type { MemberSymbol } from '../symbols/symbols.js';
 import type { SyntaxNode } from '../syntax/syntax-node.js';
 import type { GraphWriter } from './graph-writer.js';
 import type { Step } from './graph.js';
+import { neverReturns } from './never-returns.js';
 
 interface Outcomes {
   readonly whenTrue: readonly Step[];
@@ -25,7 +24,6 @@ interface Outcomes {
 const FALLIBLE = /^(?:invocation|await|cast|\w+_access|\w*object_creation)_expression$/;
 /** Patterns and designations whose `name`s are new variables. */
 const DECLARING = /^(?:declaration_expression|\w+_pattern|parenthesized_variable_designation)$/;
-const NEVER_RETURNS = /^(?:Throw(?!If|s|On|When|Unless)|Fail(?:Fast)?$|Exit$)/;
 
 /** Writes the steps of expressions, in the order in which C# evaluates them. */
 export class ExpressionSteps {
@@ -191,32 +189,11 @@ export class ExpressionSteps {
     const operator = operatorOf(node);
     if (operator === '++' || operator === '--') this.write(node.namedChildren[0]);
     if (!FALLIBLE.test(type)) return;
-    if (this.neverReturns(node)) graph.addThrow(node);
+    if (neverReturns(node, this.model)) graph.addThrow(node);
     else graph.addFallible(node);
     for (const { modifier, value } of argumentsOf(node))
       if (modifier === 'out' || modifier === 'ref') this.write(value);
   }
-
-  private neverReturns(node: SyntaxNode): boolean {
-    const call = node.parent?.type === 'expression_statement' ? invocationOf(node) : undefined;
-    if (!call) return false;
-    const receiver = nameOf(call.receiver);
-    const isNamedSo = NEVER_RETURNS.test(call.name);
-    if (isNamedSo && (call.name.startsWith('Throw') || /^(?:Assert|Environment)$/.test(receiver)))
-      return true;
-    if (/^Throw(?:Helpers?)?$/.test(receiver) && !/^(?:Throw)?(?:If|When|Unless)/.test(call.name))
-      return true;
-    const isMarked = ({ attributes }: MemberSymbol): boolean => attributes.includes('DoesNotReturn');
-    if (!(isNamedSo || endsBranch(node)) || !this.model.mayCall(node, isMarked)) return false;
-    return this.model.callOf(node).viable.every(isMarked);
-  }
-}
-
-/** A call that never returns is of use only there, which spares binding the others. */
-function endsBranch({ parent: statement }: SyntaxNode): boolean {
-  const holder = statement?.parent;
-  const branch = holder?.type === 'block' && holder.children.at(-2) === statement ? holder : statement;
-  return /^(?:if_statement|catch_clause|switch_section)$/.test(branch?.parent?.type ?? '');
 }
 
 function opposite({ whenTrue, whenFalse }: Outcomes): Outcomes {

@@ -45,7 +45,19 @@ export function failureOf(error: unknown, model: string, settings: ModelSettings
   const refusal = refusalOf(error);
   if (refusal) return failureOfRefusal(refusal, model, settings);
   if (jsonError.safeParse(error).success) return notTheApi();
-  return new ModelFailure('unreachable', "The model's server could not be reached.");
+  const code = systemCodeOf(error);
+  return new ModelFailure(
+    'unreachable',
+    `The model's server could not be reached${code ? ` (${code})` : ''}.`,
+  );
+}
+
+/** Such as `ENOTFOUND` or `CERT_HAS_EXPIRED`. Unlike the error's message, it holds no address. */
+function systemCodeOf(error: unknown): string | undefined {
+  if (!(error instanceof Error)) return undefined;
+  const code =
+    'code' in error && typeof error.code === 'string' ? /^[A-Z_]+$/.exec(error.code)?.[0] : undefined;
+  return code ?? systemCodeOf(error.cause);
 }
 
 export function notTheApi(): ModelFailure {

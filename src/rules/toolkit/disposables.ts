@@ -24,9 +24,9 @@ const HARMLESS = [
   'System.Security.Cryptography.RandomNumberGenerator',
 ];
 
-/** ADO.NET providers are packages, which cannot be seen, and all name their types alike. `SqlCommand` holds nothing. */
+/** ADO.NET providers are packages, which cannot be seen, and all name their types alike. Of the commands, only SQLite's holds a handle. */
 const PROVIDER_TYPE =
-  /^(?!SqlCommand)(?:Sql|Sqlite|SQLite|Npgsql|MySql|Oracle|OleDb|Odbc)(?:Connection|Command|DataReader|Transaction)$/;
+  /^(?:Sql|Sqlite|SQLite|Npgsql|MySql|Oracle|OleDb|Odbc)(?:Connection|DataReader|Transaction)$|^SqliteCommand$/;
 
 /** Whether an object of the type holds something, such as a handle or a connection, until it is disposed. */
 export function needsDisposal(type: Type): boolean {

@@ -15,7 +15,10 @@ export async function openSqliteStorage(
 ): Promise<Storage> {
   // Two files, so that a worker's large write to the cache never makes a webhook wait.
   const queueFile = await openFile(dataDirectory, 'queue.db', QUEUE_MIGRATIONS);
-  const storeFile = await openFile(dataDirectory, 'store.db', STORE_MIGRATIONS);
+  const storeFile = await openFile(dataDirectory, 'store.db', STORE_MIGRATIONS).catch((error: unknown) => {
+    queueFile.close();
+    throw error;
+  });
   const jobs = new JobTable(queueFile);
   return {
     store: sqliteStore(storeFile, cacheBytes),

@@ -1,3 +1,4 @@
+import { constantStringOf } from '../../../csharp/flow/constants.js';
 import { operatorOf } from '../../../csharp/queries/expressions.js';
 import { booleanValueOf, numberValueOf, stringValueOf } from '../../../csharp/queries/literals.js';
 import { nameOf } from '../../../csharp/queries/names.js';
@@ -33,7 +34,12 @@ export default defineRule({
           node,
           `\`${operator}\` binds before \`??\`, so all of ${quote(right)} is the fallback, and is ignored whenever ${quote(left)} has a value. Put parentheses around the \`??\`.`,
         );
-      else if (operatorOf(left) === '+' && isType(model.typeOf(left), 'System.String'))
+      // Joining a null adds nothing, so there an empty fallback would change nothing.
+      else if (
+        operatorOf(left) === '+' &&
+        constantStringOf(right, model) !== '' &&
+        isType(model.typeOf(left), 'System.String')
+      )
         report(
           node,
           `\`+\` binds before \`??\`, and ${quote(left)} is never null, so ${quote(right)} is never used. Put parentheses around the \`??\`.`,

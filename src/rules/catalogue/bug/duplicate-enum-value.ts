@@ -7,9 +7,10 @@ import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule } from '../../rule.js';
 
 const MARKER_WORD = /^(?:default|min|max|minimum|maximum|first|last|latest|all|mask)$/;
-const ALIAS_REMARK = /deprecated|obsolete|alias|synonym|same as/i;
+const ALIAS_REMARK = /deprecated|obsolete|alias|synonym|same as|equal to/i;
 /** Such an enum copies a C header, where values coincide by design. */
 const NATIVE_NAME = /^[A-Z][A-Z\d_]{4,}$/;
+const NATIVE_PATH = /\b(?:Native|Interop|Win32)/;
 /** More repeats than this are a design. */
 const MAX_SLIPS = 2;
 const MAX_SHIFT = 63n;
@@ -31,6 +32,7 @@ export default defineRule({
   skipsTests: true,
   checks: {
     enum_member_declaration_list(list, { file, report }) {
+      if (NATIVE_PATH.test(file.source.path)) return;
       const owners = new Map<bigint, string>();
       const repeats: { member: SyntaxNode; owner: string; value: bigint }[] = [];
       let value: bigint | undefined = -1n;

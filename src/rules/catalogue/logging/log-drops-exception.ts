@@ -1,6 +1,6 @@
 import { withWrappers } from '../../../csharp/queries/expressions.js';
 import { enclosingInFunction, ownDescendants } from '../../../csharp/queries/functions.js';
-import { usesOf } from '../../../csharp/queries/names.js';
+import { nameOf, usesOf } from '../../../csharp/queries/names.js';
 import { catchesEverything } from '../../../csharp/queries/statements.js';
 import type { SemanticModel } from '../../../csharp/semantics/semantic-model.js';
 import { isValueType } from '../../../csharp/symbols/types.js';
@@ -111,7 +111,8 @@ function checkCatch(clause: SyntaxNode, { model, report }: RuleContext): void {
 }
 
 function passingEdits(clause: SyntaxNode, { template, invocation }: LogCall, model: SemanticModel): Edit[] {
-  if (invocation.arguments.some(({ name }) => name)) return [];
+  // With `ex.Message` in the template's place, the mend is to replace it.
+  if (invocation.arguments.some(({ name }) => name) || nameOf(template) === 'Message') return [];
   const declaration = clause.childOfType('catch_declaration');
   const name = declaration?.field('name');
   const passing = insertBefore(withWrappers(template), `${name?.text ?? 'ex'}, `);

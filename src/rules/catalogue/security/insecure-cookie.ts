@@ -7,7 +7,7 @@ import { isOptedInto, ownerNameOf, settingOf } from '../../toolkit/settings.js';
 
 const COOKIE_TYPES = /^(?:CookieOptions|CookieBuilder|HttpCookie|Cookie)$/;
 const SESSION = /session|auth|token|jwt|identity|login|signin|AddCookie|ApplicationCookie/i;
-const FOR_SCRIPTS = /xsrf|csrf|antiforgery/i;
+const FOR_SCRIPTS = /xsrf|csrf|antiforgery|culture/i;
 
 export default defineRule({
   name: 'insecure-cookie',
@@ -17,7 +17,7 @@ export default defineRule({
   equivalentIds: ['CA5382', 'CA5396', 'S2092', 'S3330'],
   summary: 'A session cookie has `Secure` or `HttpOnly` switched off.',
   why: `Without \`Secure\` the cookie travels over plain HTTP, and without \`HttpOnly\` any injected script can read it.
-    The rule speaks where the code around names a session, token or sign-in. Antiforgery cookies, which scripts
+    The rule speaks where the code around names a session, token or sign-in. Antiforgery and language cookies, which scripts
     must read, and settings for development are left alone.`,
   examples: {
     bad: `

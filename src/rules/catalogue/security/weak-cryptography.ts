@@ -113,5 +113,6 @@ function choiceAround(value: SyntaxNode): SyntaxNode | undefined {
     user?.type === 'argument'
       ? !invocationOf(passedTo(value), 'HasFlag')
       : /^\|?=$/.test(assignmentOf(user)?.operator ?? '');
-  return isChosen ? value : undefined;
+  // A parser records the version that it met.
+  return isChosen && nameOf(assignmentOf(user)?.left) !== 'Version' ? value : undefined;
 }

@@ -18,4 +18,5 @@ testRule(rule, {
   'a joined fallback': `string M(string a, int n) => a ?? "item " + n;`,
   'a nullable sum on the left': `int M(int? a) => a + 1 ?? 0;`,
   'a longer sum, once': `int M(int? a, int? b, int? c) => ↓a ?? 0 + b ?? 0 + c ?? 0;`,
+  'an empty fallback after a join': `string M(string a, string b) => a + b ?? string.Empty;`,
 });

@@ -32,4 +32,5 @@ testRule(rule, {
   'a helper that never returns': `static class Guard { [System.Diagnostics.CodeAnalysis.DoesNotReturn] public static void Missing() => throw new Exception(); } int M(string s) { if (s is null) { Guard.Missing(); } return s.Length; }`,
   'a throw helper that cannot be seen': `int M(string s) { if (s is null) Throw.ArgumentNull(nameof(s)); return s.Length; }`,
   'a field named like its type': `class Cache { public static Cache Load() => new(); } class A { Cache Cache; void M() { if (Cache == null) Cache = Cache.Load(); } }`,
+  'a guard that is sure to throw': `int M(string s) { if (s == null) ArgumentNullException.ThrowIfNull(s); return s.Length; }`,
 });

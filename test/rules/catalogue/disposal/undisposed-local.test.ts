@@ -11,7 +11,7 @@ testRule(rule, {
     code: `void M(string p, bool b) { var ↓f = File.Create(p); if (b) return; f.Dispose(); }`,
     message: 'returns early',
   },
-  "a provider's command from a helper": `NpgsqlCommand Prepare() => null; void M() { var ↓c = Prepare(); c.ExecuteNonQuery(); }`,
+  "a provider's command from a helper": `SqliteCommand Prepare() => null; void M() { var ↓c = Prepare(); c.ExecuteNonQuery(); }`,
   'disposed in a finally': `void M(string p, bool b) { var f = File.Create(p); try { if (b) return; } finally { f?.Close(); } }`,
   'disposed by a later using': `void M(string p) { var f = File.Create(p); using (f) { } }`,
   returned: `Stream M(string p) { var f = File.Create(p); f.WriteByte(1); return f; }`,

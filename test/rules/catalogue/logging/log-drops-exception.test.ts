@@ -33,4 +33,9 @@ testRule(rule, {
   'only its type, which keeps private data out': catching(
     '(Exception e) { log.LogError("Failed: {Type}", e.GetType().Name); }',
   ),
+  'the message in the place of the template': {
+    code: `using Microsoft.Extensions.Logging;
+void M(ILogger logger, Action a) { try { a(); } catch (Exception ex) { logger.↓LogError(ex.Message, "Failed"); } }`,
+    fixed: null,
+  },
 });

@@ -1,0 +1,48 @@
+import { isSameExpression } from '../queries/expressions.js';
+import { invocationOf, type Invocation } from '../queries/invocations.js';
+import { nameOf } from '../queries/names.js';
+import { nullTestOf } from '../queries/null-tests.js';
+import type { SemanticModel } from '../semantics/semantic-model.js';
+import type { MemberSymbol } from '../symbols/symbols.js';
+import type { SyntaxNode } from '../syntax/syntax-node.js';
+
+const THROWS = /^(?:Throw(?!If|s|On|When|Unless)|ExitWith)/;
+const GIVES_UP = /^(?:Fail(?:Fast)?|Exit)$/;
+
+/** Whether the call is a statement that always throws or ends the process. */
+export function neverReturns(node: SyntaxNode, model: SemanticModel): boolean {
+  const statement = node.parent?.type === 'expression_statement' ? node.parent : undefined;
+  const call = statement && invocationOf(node);
+  if (!statement || !call) return false;
+  const branch = branchEndedBy(statement);
+  if (isNamedSo(call) || (branch && guardsWhatIsNull(call, branch))) return true;
+  // Elsewhere such a call is of no use, which spares binding most.
+  if (!branch && !GIVES_UP.test(call.name)) return false;
+  return model.mayCall(node, isMarked) && model.callOf(node).viable.every(isMarked);
+}
+
+function isNamedSo({ name, receiver }: Invocation): boolean {
+  const owner = nameOf(receiver);
+  if (/^Throw(?:Helpers?)?$/.test(owner)) return !/^(?:Throw)?(?:If|When|Unless)/.test(name);
+  return THROWS.test(name) || (GIVES_UP.test(name) && /^(?:Assert|Environment)$/.test(owner));
+}
+
+/** As in `if (key == null) ArgumentNullException.ThrowIfNull(key);`. */
+function guardsWhatIsNull({ name, arguments: [first] }: Invocation, branch: SyntaxNode): boolean {
+  const test = branch.fieldName === 'consequence' ? nullTestOf(branch.parent?.field('condition')) : undefined;
+  return (
+    name.startsWith('ThrowIfNull') && test?.isNull === true && isSameExpression(test.value, first?.value)
+  );
+}
+
+function isMarked({ attributes }: MemberSymbol): boolean {
+  return attributes.includes('DoesNotReturn');
+}
+
+function branchEndedBy(statement: SyntaxNode): SyntaxNode | undefined {
+  const { parent } = statement;
+  const branch = parent?.type === 'block' && parent.children.at(-2) === statement ? parent : statement;
+  return /^(?:if_statement|catch_clause|switch_section)$/.test(branch.parent?.type ?? '')
+    ? branch
+    : undefined;
+}
