@@ -2,6 +2,7 @@ import { declaratorsOf, enclosingMember } from '../../csharp/queries/declaration
 import { unwrap } from '../../csharp/queries/expressions.js';
 import { nameOf } from '../../csharp/queries/names.js';
 import type { SemanticModel } from '../../csharp/semantics/semantic-model.js';
+import { supertypesOf } from '../../csharp/symbols/inheritance.js';
 import { implementedMembersOf } from '../../csharp/symbols/member-lookup.js';
 import { isMember, type MemberSymbol, type TypeSymbol } from '../../csharp/symbols/symbols.js';
 import type { SyntaxNode } from '../../csharp/syntax/syntax-node.js';
@@ -49,6 +50,13 @@ export function isDictated(member: SyntaxNode, model: SemanticModel): boolean {
     return true;
   const symbol = model.declaredSymbolOf(member);
   return isMember(symbol) && implementedMembersOf(symbol).length > 0;
+}
+
+/** Whether the member is public, in a type with an interface that cannot be seen. */
+export function mayFulfilUnseenInterface(member: SyntaxNode, model: SemanticModel): boolean {
+  const owner = member.hasModifier('public') ? model.enclosingTypeOf(member) : undefined;
+  const unseen = owner ? supertypesOf(owner.type).unseen : [];
+  return unseen.some((type) => type.kind === 'unknown' && /^I[A-Z]/.test(type.name ?? ''));
 }
 
 function isExposed({ accessibility, containingType }: MemberSymbol | TypeSymbol): boolean {

@@ -3,11 +3,9 @@ import { bodyOf, ownDescendants, parametersOf, returnTypeOf } from '../../../csh
 import { nameOf } from '../../../csharp/queries/names.js';
 import { catchesEverything, statementsOf } from '../../../csharp/queries/statements.js';
 import type { SemanticModel } from '../../../csharp/semantics/semantic-model.js';
-import { supertypesOf } from '../../../csharp/symbols/inheritance.js';
-import { implementedMembersOf } from '../../../csharp/symbols/member-lookup.js';
-import { isMember } from '../../../csharp/symbols/symbols.js';
 import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule, forEachType } from '../../rule.js';
+import { isDictated, mayFulfilUnseenInterface } from '../../toolkit/members.js';
 import { isKindOf } from '../../toolkit/types.js';
 
 export default defineRule({
@@ -64,14 +62,9 @@ function isEventHandler(method: SyntaxNode, model: SemanticModel): boolean {
 }
 
 function isInherited(method: SyntaxNode, model: SemanticModel): boolean {
-  if (method.hasModifier('override') || method.hasModifier('partial')) return true;
-  if (method.childOfType('explicit_interface_specifier')) return true;
-  const symbol = model.declaredSymbolOf(method);
-  if (!isMember(symbol) || !method.hasModifier('public')) return false;
-  const hasUnseenInterface = supertypesOf(symbol.containingType.type).unseen.some(
-    (type) => type.kind === 'unknown' && /^I[A-Z]/.test(type.name ?? ''),
+  return (
+    method.hasModifier('partial') || isDictated(method, model) || mayFulfilUnseenInterface(method, model)
   );
-  return hasUnseenInterface || implementedMembersOf(symbol).length > 0;
 }
 
 /** As in `timer.Elapsed += Tick` or `new Timer(Tick)`. */

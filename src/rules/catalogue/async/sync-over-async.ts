@@ -15,7 +15,7 @@ import { TASK } from '../../../csharp/symbols/type-shapes.js';
 import { isValueType } from '../../../csharp/symbols/types.js';
 import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule, type RuleContext } from '../../rule.js';
-import { fieldOf, isDictated } from '../../toolkit/members.js';
+import { fieldOf, isDictated, mayFulfilUnseenInterface } from '../../toolkit/members.js';
 import { isOneOffCode } from '../../toolkit/one-off-code.js';
 import { isExplained } from '../../toolkit/remarks.js';
 import { isTooling } from '../../toolkit/tooling.js';
@@ -129,10 +129,11 @@ function cannotBeMadeAsync(wait: SyntaxNode, model: SemanticModel): boolean {
 
 /** A call into the framework, or to an instance method of the same file, where nothing stands in the way of an `await`. */
 function couldBeAwaited(task: SyntaxNode, model: SemanticModel): boolean {
+  if (mayFulfilUnseenInterface(enclosingMember(task) ?? task, model)) return false;
   const [method] = invocationOf(task) ? model.callOf(task).viable : [];
   return (
     method !== undefined &&
-    method.name !== 'ConfigureAwait' &&
+    /Async$|^Delay$/.test(method.name) &&
     method.locations.every(({ path }) => path === task.source.path && !method.isStatic)
   );
 }

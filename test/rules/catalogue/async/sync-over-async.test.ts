@@ -42,4 +42,5 @@ Task.Delay(1).Wait(); }`,
   'through Task.Run': `Task<int> LoadAsync() => null; int M() => Task.Run(LoadAsync).Result;`,
   'under a lock in async code': `async Task M(object gate) { lock (gate) Task.Delay(1).Wait(); }`,
   'the synchronous branch of a flag': `async Task M(bool async) { if (async) await Task.Delay(1); else Task.Delay(1).Wait(); }`,
+  "GetResult where a package's interface may dictate": `class Filter : IOperationFilter { public void Apply(string path) => File.ReadAllTextAsync(path).GetAwaiter().GetResult(); }`,
 });
