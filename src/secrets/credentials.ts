@@ -13,11 +13,11 @@ interface Credential extends Span {
 }
 
 const MADE_UP_NAME =
-  /(?<![A-Za-z])(?:[Ff]ake|FAKE|[Dd]ummy|DUMMY|TEST|Demo|DEMO)(?![a-z])|Sandbox\W{1,5}true/;
+  /(?<![A-Za-z])(?:[Ff]ake|FAKE|[Dd]ummy|DUMMY|TEST|Demo|DEMO|Sample)(?![a-z])|Sandbox\W{1,5}true/;
 
 const MADE_UP_TOKEN = /example|fake|dummy|x{6}|a{8}|0{12}|abcde\d|your|placeholder|redacted/i;
 const MADE_UP =
-  /example|sample|dummy|fake|mock|placeholder|redacted|change[_ -]?(?:me|it|this)|replace|your|todo|x{4}|\*{3}|\.{3}|(?:^|[_ -])test|[_ -]here$|^(?:my|the)?[_-]?(?:pass(?:word)?|pwd|secret|key|token)$|^[<[{(%].*[>\]})%]$|\$[{(]|\{\w*\}|^x-oauth-basic$|^\*\*.*\*\*$/i;
+  /example|sample|dummy|fake|mock|placeholder|redacted|change[_ -]?(?:me|it|this)|replace|your|todo|x{4}|:123456$|\*{3}|\.{3}|(?:^|[_ -])test|[_ -]here$|^(?:my|the)?[_-]?(?:pass(?:word)?|pwd|secret|key|token)$|^[<[{(%].*[>\]})%]$|\$[{(]|\{\w*\}|^x-oauth-basic$|^\*\*.*\*\*$/i;
 /** Printed in the manuals of the Azure Storage and Cosmos DB emulators. */
 const EMULATOR_KEY = /^(?:Eby8vdM02xNO|C2y6yDjf5\/R)/;
 const PASSWORD_HASH = /^(?:\$(?:2[abxy]|argon2\w*|pbkdf2[\w-]*|scrypt|[156])\$|AQAAAA|sha\d+[:-])/i;

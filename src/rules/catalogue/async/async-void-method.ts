@@ -1,4 +1,4 @@
-import { hasAttribute } from '../../../csharp/queries/declarations.js';
+import { enclosingType, hasAttribute } from '../../../csharp/queries/declarations.js';
 import { bodyOf, ownDescendants, parametersOf, returnTypeOf } from '../../../csharp/queries/functions.js';
 import { nameOf } from '../../../csharp/queries/names.js';
 import { catchesEverything, statementsOf } from '../../../csharp/queries/statements.js';
@@ -27,7 +27,7 @@ export default defineRule({
     const name = method.field('name');
     if (!name || !method.hasModifier('async') || returnTypeOf(method)?.text !== 'void') return;
     if (isEventHandler(method, model) || isInherited(method, model) || isUsedAsDelegate(name, model)) return;
-    if (/Background|Forget/.test(name.text)) return;
+    if (/Background|Forget/.test(name.text) || isInUserInterface(method)) return;
     // xUnit waits for such a test itself.
     if (hasAttribute(method, 'Fact', 'Theory')) return;
     const awaiting = statementsOf(bodyOf(method)).filter(
@@ -44,6 +44,14 @@ export default defineRule({
     );
   }),
 });
+
+/** A window's loop takes the exceptions of its helpers, as it does those of its handlers. */
+function isInUserInterface(method: SyntaxNode): boolean {
+  const type = enclosingType(method);
+  return (
+    type?.hasModifier('partial') === true && /^App$|Form\d*$|(?:Window|Dialog|Control)$/.test(nameOf(type))
+  );
+}
 
 function handlesEverything(clause: SyntaxNode): boolean {
   return catchesEverything(clause) && clause.descendantsOfType('throw_statement').length === 0;

@@ -1,12 +1,7 @@
 import { throughLocals, variableOf } from '../../../csharp/flow/variables.js';
 import { enclosingMember } from '../../../csharp/queries/declarations.js';
 import { isSameExpression } from '../../../csharp/queries/expressions.js';
-import {
-  enclosingFunction,
-  enclosingInFunction,
-  isInEntryPoint,
-  isLambda,
-} from '../../../csharp/queries/functions.js';
+import { enclosingFunction, isLambda } from '../../../csharp/queries/functions.js';
 import { invocationOf, passedTo } from '../../../csharp/queries/invocations.js';
 import { numberValueOf } from '../../../csharp/queries/literals.js';
 import { nameOf, receiverOf } from '../../../csharp/queries/names.js';
@@ -15,25 +10,15 @@ import { TASK } from '../../../csharp/symbols/type-shapes.js';
 import { isValueType } from '../../../csharp/symbols/types.js';
 import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule, type RuleContext } from '../../rule.js';
-import { fieldOf, isDictated, mayFulfilUnseenInterface } from '../../toolkit/members.js';
-import { isOneOffCode } from '../../toolkit/one-off-code.js';
-import { isExplained } from '../../toolkit/remarks.js';
-import { isTooling } from '../../toolkit/tooling.js';
+import { couldBeAwaited, isBridge, isFreeToBlock } from '../../toolkit/deliberate-waits.js';
+import { fieldOf } from '../../toolkit/members.js';
 import { quote } from '../../toolkit/messages.js';
-import {
-  awaitedTaskOf,
-  isCompletedTask,
-  isInSynchronousBranch,
-  isTaskType,
-  withoutConfigureAwait,
-} from '../../toolkit/tasks.js';
+import { awaitedTaskOf, isCompletedTask, isTaskType, withoutConfigureAwait } from '../../toolkit/tasks.js';
 import { callsMethod } from '../../toolkit/types.js';
 
 const COMPLETION_MEMBERS =
   /^(?:Is(?:Completed|CompletedSuccessfully|Faulted|Canceled)|Status|Wait|GetAwaiter|ContinueWith)$/;
 const JOINS = /^(?:When|Wait|ContinueWhen)(?:All|Any|Each)$/;
-/** Such code has a thread of its own, or waits for a process or a mutex anyway. */
-const BLOCKS_BY_DESIGN = /\b(?:WaitForExit|WaitOne|LongRunning|StartNew|new Thread)\b/;
 
 export default defineRule({
   name: 'sync-over-async',
@@ -44,10 +29,10 @@ export default defineRule({
   summary: 'A thread is blocked on a task with `.Result`, `.Wait()` or `.GetAwaiter().GetResult()`.',
   why: `The blocked thread does no work while the task may need another to finish. Under load the thread pool
     starves, and under a synchronization context the two deadlock. Await the task. Left alone are tasks that
-    are already complete, and synchronous code that has no choice or runs once: \`Main\`, tools, start-up,
-    constructors, \`Dispose\`, callbacks, locks and methods that a base type dictates. So are the marks of a
-    deliberate wait: a time limit, a comment, \`Task.Run\` around the call, and \`GetResult()\` on a method of
-    another file or in its synchronous twin.`,
+    are already complete, and synchronous code that has no choice or runs once: console and desktop programs,
+    files that block throughout, start-up, constructors, \`Dispose\`, callbacks, locks and methods that a base
+    type dictates. So are the marks of a deliberate wait: a time limit, a comment, \`Task.Run\` around the
+    call, and \`GetResult()\` on a method of another file or in its synchronous twin.`,
   examples: {
     bad: `string Download(HttpClient client, string url) => ↓client.GetStringAsync(url).Result;`,
     good: `async Task<string> DownloadAsync(HttpClient client, string url) => await client.GetStringAsync(url);`,
@@ -73,7 +58,7 @@ export default defineRule({
         call &&
         callsMethod(node, context.model, `${TASK}.${call.name}`) &&
         (isAsync || call.arguments.every(({ value }) => !isLimit(value, context.model))) &&
-        !isFreeToBlock(node, context.model)
+        !isFreeToBlock(node, context)
       ) {
         context.report(
           node,
@@ -89,13 +74,9 @@ function checkResult(access: SyntaxNode, context: RuleContext): void {
     checkWait(access, receiverOf(access), '.Result', context);
 }
 
-function checkWait(
-  wait: SyntaxNode,
-  task: SyntaxNode | undefined,
-  how: string,
-  { model, report }: RuleContext,
-): void {
-  if (!task || !isTask(task, model) || isFreeToBlock(wait, model) || mayBeComplete(task, model)) return;
+function checkWait(wait: SyntaxNode, task: SyntaxNode | undefined, how: string, context: RuleContext): void {
+  const { model, report } = context;
+  if (!task || !isTask(task, model) || isFreeToBlock(wait, context) || mayBeComplete(task, model)) return;
   // A task in a field is a background job, which its owner joins.
   if (!enclosingFunction(wait)?.hasModifier('async') && (fieldOf(task, model) || isBridge(wait, task, model)))
     return;
@@ -106,43 +87,6 @@ function checkWait(
     wait,
     `\`${how}\` blocks the thread until ${quote(task)} finishes, which starves the thread pool under load and can deadlock. ${advice}.`,
   );
-}
-
-function isFreeToBlock(wait: SyntaxNode, model: SemanticModel): boolean {
-  if (isInEntryPoint(wait) || isTooling(model.project) || isExplained(wait, model.file)) return true;
-  if (enclosingInFunction(wait, 'lock_statement') || isInSynchronousBranch(wait)) return true;
-  const member = enclosingMember(wait);
-  if (member?.hasModifier('async') || enclosingFunction(wait)?.hasModifier('async')) return false;
-  return (
-    isOneOffCode(wait, model) || cannotBeMadeAsync(wait, model) || BLOCKS_BY_DESIGN.test(member?.text ?? '')
-  );
-}
-
-function cannotBeMadeAsync(wait: SyntaxNode, model: SemanticModel): boolean {
-  const owner = enclosingFunction(wait);
-  if (!owner || isLambda(owner)) return true;
-  if (owner.type !== 'method_declaration') return /^(?:con|de)structor/.test(owner.type);
-  const returned = owner.field('returns');
-  if (returned && isTaskType(model.typeOf(returned))) return false;
-  return nameOf(owner).startsWith('Dispose') || isDictated(owner, model);
-}
-
-/** A call into the framework, or to an instance method of the same file, where nothing stands in the way of an `await`. */
-function couldBeAwaited(task: SyntaxNode, model: SemanticModel): boolean {
-  if (mayFulfilUnseenInterface(enclosingMember(task) ?? task, model)) return false;
-  const [method] = invocationOf(task) ? model.callOf(task).viable : [];
-  return (
-    method !== undefined &&
-    /Async$|^Delay$/.test(method.name) &&
-    method.locations.every(({ path }) => path === task.source.path && !method.isStatic)
-  );
-}
-
-/** The synchronous twin of an async method, or the usual way around a deadlock. */
-function isBridge(wait: SyntaxNode, task: SyntaxNode, model: SemanticModel): boolean {
-  const isTwin =
-    invocationOf(wait, 'GetResult') && invocationOf(task, `${nameOf(enclosingFunction(wait))}Async`);
-  return isTwin !== undefined || callsMethod(task, model, `${TASK}.Run`);
 }
 
 function isLimit(argument: SyntaxNode, model: SemanticModel): boolean {

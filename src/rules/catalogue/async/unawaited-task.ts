@@ -43,7 +43,7 @@ export default defineRule({
     or write \`_ =\` to show that it is meant to run unobserved. Synchronous code is left alone where it
     plainly starts something in the background: \`Task.Run\` or any call that is handed a lambda, a
     notification, a \`Send\` or \`Start\` without the \`Async\` suffix, a call under a lock or in a test, and
-    a method whose task the whole file drops.`,
+    a framework method whose task the whole file drops.`,
   examples: {
     bad: `
       async Task CopyAsync(string from, string to)
@@ -78,7 +78,7 @@ function checkDropped(statement: SyntaxNode, { file, model, report }: RuleContex
   if (FIRE_AND_FORGET.test(call.name) || isCompletedTask(call.node) || isOnMock(call.node)) return;
   if (followsConditionalCode(statement, file)) return;
   if (!canWaitAt(statement, model) && isLeftToRun(call, model)) return;
-  if (!enclosingFunction(statement)?.hasModifier('async') && isHabit(call, file)) return;
+  if (!enclosingFunction(statement)?.hasModifier('async') && isHabit(call, model)) return;
   report(
     expression,
     `The task that ${quote(call.node)} returns is not awaited, so the code goes on before it has finished and its exceptions are lost. Await it, or discard it with \`_ =\` if that is meant.`,
@@ -110,8 +110,10 @@ function isLeftToRun(call: Invocation, { file, project }: SemanticModel): boolea
   );
 }
 
-function isHabit({ name }: Invocation, { root }: ParsedFile): boolean {
-  const drops = root
+function isHabit({ node, name }: Invocation, model: SemanticModel): boolean {
+  // A method of the repository's own may have become async behind its callers' backs.
+  if (model.callOf(node).viable.some(({ locations }) => locations.length > 0)) return false;
+  const drops = model.file.root
     .descendantsOfType('expression_statement')
     .filter((each) => invocationOf(operandOf(each), name));
   return new Set(drops.map(enclosingFunction)).size > HABIT;

@@ -8,6 +8,7 @@ import {
   withWrappers,
 } from '../../../csharp/queries/expressions.js';
 import { invocationOf, passedTo } from '../../../csharp/queries/invocations.js';
+import { nameOf } from '../../../csharp/queries/names.js';
 import type { SyntaxNode } from '../../../csharp/syntax/syntax-node.js';
 import { defineRule, forEachType } from '../../rule.js';
 import { quote } from '../../toolkit/messages.js';
@@ -40,6 +41,8 @@ export default defineRule({
       const decision = decisionOf(test, model);
       if (!decision?.fact.isTested) continue;
       const { written, outcome } = asWritten(test, decision.outcome);
+      // Another thread can cancel between two tests.
+      if (nameOf(test) === 'IsCancellationRequested') continue;
       if (isAsserted(written) || isRepeatedWordForWord(test, decision)) continue;
       // A query may need a test for the sake of its SQL.
       if (isHarmless(written, outcome, decision) || isInExpressionTree(test, model)) continue;

@@ -15,6 +15,7 @@ const EMPTY_BASES = [
   'System.IO.TextWriter',
   'System.Net.Http.HttpMessageHandler',
   'System.Data.Common.DbDataReader',
+  'System.Threading.RateLimiting.RateLimiter',
   'System.Xml.XmlReader',
   'System.Xml.XmlWriter',
   'System.Security.Cryptography.RandomNumberGenerator',

@@ -28,6 +28,7 @@ export default defineRule({
       }`,
     good: `Stream Open(string path) => File.OpenRead(path);`,
   },
+  skipsTests: true,
   checks: {
     return_statement(statement, { model, report }) {
       const value = carriedValueOf(unwrap(operandOf(statement)));

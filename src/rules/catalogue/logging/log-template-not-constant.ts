@@ -1,5 +1,6 @@
 import { isConstant } from '../../../csharp/flow/constants.js';
 import { enclosingFunction } from '../../../csharp/queries/functions.js';
+import { invocationOf } from '../../../csharp/queries/invocations.js';
 import { isMemberNamed } from '../../../csharp/queries/names.js';
 import { defineRule } from '../../rule.js';
 import { piecesOf } from '../../toolkit/built-strings.js';
@@ -47,6 +48,7 @@ export default defineRule({
         enclosingFunction(node)?.type === 'constructor_declaration'
       )
         return;
+      if (node.ancestor((outer) => invocationOf(outer.field('condition'), 'IsEnabled') !== undefined)) return;
       report(
         log.template,
         `${quote(value)} is pasted into the template of \`${log.invocation.name}\`, so the log cannot be searched by it, and the string is built even when the level is off. Write a named hole and pass the value as an argument.`,

@@ -1,4 +1,4 @@
-import { enclosingMember, enclosingType } from '../../../csharp/queries/declarations.js';
+import { enclosingMember, enclosingType, hasAttribute } from '../../../csharp/queries/declarations.js';
 import {
   assignmentOf,
   binaryOf,
@@ -57,7 +57,7 @@ export default defineRule({
         isMemberNamed(node, owner, 'Ssl2', 'Ssl3', 'Tls', 'Tls11'),
       );
       const choice = isEcb || isOldTls ? choiceAround(node) : undefined;
-      if (!choice || isOptedInto(node)) return;
+      if (!choice || isOptedInto(node) || isDictated(node)) return;
       if (isEcb)
         report(
           node,
@@ -76,7 +76,7 @@ export default defineRule({
 
 function checkAlgorithm(node: SyntaxNode, typeName: string, { report }: RuleContext): void {
   const algorithm = WEAK_ALGORITHM.exec(typeName)?.[1];
-  if (!algorithm || /\bLegacy\//.test(node.source.path)) return;
+  if (!algorithm || isDictated(node)) return;
   if (algorithm !== 'MD5' && algorithm !== 'SHA1') {
     report(node, `\`${algorithm}\` is a broken cipher, so what it encrypts can be recovered. Use AES.`);
     return;
@@ -88,6 +88,16 @@ function checkAlgorithm(node: SyntaxNode, typeName: string, { report }: RuleCont
       node,
       `\`${algorithm}\` is too weak for code that handles a ${secret}: its hashes can be forged, or guessed at great speed. Use PBKDF2 for passwords, and SHA-256 otherwise.`,
     );
+}
+
+/** An old format or protocol leaves no choice, and a type that is named for a cipher offers it on purpose. */
+function isDictated(node: SyntaxNode): boolean {
+  const type = enclosingType(node);
+  return (
+    /\bLegacy\//.test(node.source.path) ||
+    /Ntlm|DES[A-Z]/.test(nameOf(type)) ||
+    (type !== undefined && hasAttribute(type, 'Obsolete'))
+  );
 }
 
 /** Those of the function's name, the statement, and the statements that use the variable which it declares. */

@@ -14,4 +14,5 @@ testRule(rule, {
   'an xUnit test': `[Fact] async void M() => await Task.Yield();`,
   "a designer's handler": `partial class Form { async void picker_ColorChanged(int color) => await Task.Yield(); }`,
   'every await is guarded': `async void M() { var delay = 1; try { await Task.Delay(delay); } catch (Exception) { } }`,
+  "a window's helper": `partial class MainWindow { async void Refresh() => await Task.Yield(); }`,
 });

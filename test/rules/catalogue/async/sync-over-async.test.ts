@@ -43,4 +43,12 @@ Task.Delay(1).Wait(); }`,
   'under a lock in async code': `async Task M(object gate) { lock (gate) Task.Delay(1).Wait(); }`,
   'the synchronous branch of a flag': `async Task M(bool async) { if (async) await Task.Delay(1); else Task.Delay(1).Wait(); }`,
   "GetResult where a package's interface may dictate": `class Filter : IOperationFilter { public void Apply(string path) => File.ReadAllTextAsync(path).GetAwaiter().GetResult(); }`,
+  'a console program': {
+    code: `void M() { Task.Delay(1).Wait(); }`,
+    files: {
+      'src/Agent.csproj':
+        '<Project Sdk="Microsoft.NET.Sdk"><PropertyGroup><OutputType>Exe</OutputType></PropertyGroup></Project>',
+    },
+  },
+  'a file that blocks throughout': `void A(Task t) => t.Wait(); void B(Task t) => t.Wait(); void C(Task t) => t.Wait(); void D(Task t) => t.Wait();`,
 });

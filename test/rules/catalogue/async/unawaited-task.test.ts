@@ -35,6 +35,7 @@ testRule(rule, {
   'a notification from synchronous code': `Task BroadcastUpdate() => null; void M() { BroadcastUpdate(); }`,
   'a notification from async code': `Task BroadcastUpdate() => null; async Task M() { ↓BroadcastUpdate(); }`,
   'work that is handed over': `Task OnUiAsync(Action work) => null; void M() { OnUiAsync(() => { }); }`,
-  'a convention of the file': `Task CallAsync() => null; void A() { CallAsync(); } void B() { CallAsync(); } void C() { CallAsync(); } void D() { CallAsync(); }`,
+  'a convention of the file': `Stream s; void A() { s.FlushAsync(); } void B() { s.FlushAsync(); } void C() { s.FlushAsync(); } void D() { s.FlushAsync(); }`,
   'twice in one method': `Task SaveAsync() => null; Task M() { ↓SaveAsync(); ↓SaveAsync(); return Task.CompletedTask; }`,
+  'many callers of an own method': `Task Save() => null; void A() { ↓Save(); } void B() { ↓Save(); } void C() { ↓Save(); } void D() { ↓Save(); }`,
 });

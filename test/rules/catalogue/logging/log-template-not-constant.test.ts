@@ -9,4 +9,6 @@ testRule(rule, {
   'another kind of logger': `class Log { public void LogError(string m) { } } void M(Log logger, int id) { logger.LogError($"{id}"); }`,
   'start-up': `using Microsoft.Extensions.Logging;
 void Configure(ILogger logger, string root) => logger.LogInformation($"Root: {root}");`,
+  'diagnostics behind a test of the level': `using Microsoft.Extensions.Logging;
+void M(ILogger log, int depth) { if (log.IsEnabled(LogLevel.Trace)) log.LogTrace($"At {depth}"); }`,
 });

@@ -14,4 +14,6 @@ testRule(rule, {
   'a protocol that is refused': `bool M(HttpClientHandler h) { h.SslProtocols &= ~SslProtocols.Tls; return h.SslProtocols == SslProtocols.Tls11; }`,
   "an API's signature": `using System.Security.Cryptography;
 byte[] GetSignature(byte[] secret) => MD5.HashData(secret);`,
+  'a protocol that demands it': `using System.Security.Cryptography;
+class NtlmResponse { object M() => DES.Create(); }`,
 });
