@@ -2,7 +2,8 @@ import { unwrap } from '../queries/expressions.js';
 import { invocationOf } from '../queries/invocations.js';
 import type { SemanticModel } from '../semantics/semantic-model.js';
 import { perNode } from '../syntax/per-node.js';
-import { claimOf, claimOfPattern, valueOf, type Claim } from './claims.js';
+import type { SyntaxNode } from '../syntax/syntax-node.js';
+import { claimOf, claimOfPattern, NULL, valueOf, type Claim } from './claims.js';
 import type { FlowGraph, Step } from './graph.js';
 import { common, isValue, revised, type Fact, type Knowledge } from './knowledge.js';
 import { subjectKeyOf, subjectOf, writtenNameOf } from './subjects.js';
@@ -18,6 +19,7 @@ const RUNS_OTHER_CODE =
   /^(?:(?:invocation|await|\w*object_creation)_expression|(?:lock|yield|foreach|using)_statement)$/;
 const CHANGES_NOTHING =
   /^(?:(?:Reference)?Equals|IsNullOr(?:Empty|WhiteSpace)|StartsWith|EndsWith|Contains)$/;
+const TYPE_PATTERNS = /^(?:type|declaration|recursive)_pattern$/;
 /** Bounds the work for each step of a function with very many tests. */
 const MAX_FACTS = 64;
 
@@ -79,6 +81,7 @@ function assumed(
   knowledge: Knowledge,
   model: SemanticModel,
 ): Knowledge | undefined {
+  if (outcome && !matched && testsTypeOfNull(node, knowledge)) return undefined;
   const claim = matched ? claimOfPattern(unwrap(matched), node, model) : claimOf(node, model);
   if (!claim) return knowledge;
   const { value } = claim;
@@ -95,6 +98,13 @@ function assumed(
     isTested: true,
     isStale: subject.changesWith === 'itself',
   });
+}
+
+/** Null is of no type, so `x is object`, `x is Order order` and `x is { }` fail for it. */
+function testsTypeOfNull(test: SyntaxNode, knowledge: Knowledge): boolean {
+  const isTypeTest = test.type === 'is_expression' || TYPE_PATTERNS.test(test.field('pattern')?.type ?? '');
+  const subject = isTypeTest ? test.children[0] : undefined;
+  return subject !== undefined && currentFact(knowledge, subjectKeyOf(subject))?.is === NULL;
 }
 
 function written({ node, value: assigned }: Step, knowledge: Knowledge, model: SemanticModel): Knowledge {

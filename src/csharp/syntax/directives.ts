@@ -9,7 +9,7 @@ export interface Directive extends Span {
 }
 
 // Comments and literals are matched only so that a `#` inside one is passed over.
-const DIRECTIVE_OR_LITERAL = new RegExp(
+export const DIRECTIVE_OR_LITERAL = new RegExp(
   [
     /^[^\S\r\n]*#[ \t]*(?<keyword>[a-z]*)(?<argument>[^\r\n]*)/,
     /\/\/[^\n]*/,

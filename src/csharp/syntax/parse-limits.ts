@@ -1,3 +1,5 @@
+import { countOf } from '../../core/words.js';
+
 /** Deep enough for real code, and shallow enough that a recursive walk cannot overflow the stack. */
 export const MAX_NESTING = 600;
 /** Usual code reaches this only past the limit on a file's size. A node takes about 100 bytes. */
@@ -14,4 +16,8 @@ export class ParseLimitError extends Error {
   ) {
     super(message);
   }
+}
+
+export function tooManyNodes(): ParseLimitError {
+  return new ParseLimitError('too-large', `more than ${countOf(MAX_NODES, 'syntax node')}`);
 }

@@ -5,8 +5,9 @@ import { repairGenericCreations } from './generic-creations.js';
 import { bridgeGrammarGaps } from './grammar-gaps.js';
 import type { KeptTrees } from './kept-trees.js';
 import { packTree, type PackedTree } from './packed-tree.js';
-import { MAX_PARSE_MS, ParseLimitError } from './parse-limits.js';
+import { MAX_NODES, MAX_PARSE_MS, ParseLimitError, tooManyNodes } from './parse-limits.js';
 import type { ParsedFile } from './parsed-file.js';
+import { countTokensRoughly } from './token-count.js';
 import { loadGrammar, type Grammar } from './tree-sitter.js';
 import { unpackTree, type SyntaxTree } from './unpack-tree.js';
 
@@ -35,6 +36,8 @@ export function isCSharpPath(path: string): boolean {
  */
 export function parseCSharp(source: SourceText, options: ParseOptions = {}): ParsedFile {
   const { symbols = new Set(), shallow, kept, timeoutMs = MAX_PARSE_MS, grammar = defaultGrammar } = options;
+  // The parser's own tree is several times the size of ours, so it is spared what is plainly too much.
+  if (source.text.length > MAX_NODES && countTokensRoughly(source.text) > MAX_NODES) throw tooManyNodes();
   const deadline = performance.now() + timeoutMs;
   const pack = (text: string): PackedTree => {
     const keeper = shallow && kept?.wants(source.path) ? kept : undefined;

@@ -1,7 +1,6 @@
 import type { SourceText, Span } from '../../change/source-text.js';
-import { countOf } from '../../core/words.js';
 import { CELLS_PER_NODE, END, LABEL, labelOf, NEXT, START, type PackedTree } from './packed-tree.js';
-import { MAX_NESTING, MAX_NODES, ParseLimitError } from './parse-limits.js';
+import { MAX_NESTING, MAX_NODES, ParseLimitError, tooManyNodes } from './parse-limits.js';
 import { repairPrecedence } from './precedence.js';
 import { repairProduct } from './products.js';
 import { SyntaxNode } from './syntax-node.js';
@@ -31,8 +30,7 @@ export function unpackTree(
   function unpack(at: number, parent: SyntaxNode | undefined, depth: number): SyntaxNode {
     if (depth > MAX_NESTING)
       throw new ParseLimitError('too-deep', `nested more than ${MAX_NESTING} levels deep`);
-    if (++nodeCount > MAX_NODES)
-      throw new ParseLimitError('too-large', `more than ${countOf(MAX_NODES, 'syntax node')}`);
+    if (++nodeCount > MAX_NODES) throw tooManyNodes();
     const { type, isNamed, fieldName, isError } = labelOf(cells[at + LABEL]);
     const start = cells[at + START] ?? 0;
     const end = cells[at + END] ?? 0;

@@ -81,6 +81,11 @@ describe.each([
     expect(() => parse(`int[] all = [${'1,'.repeat(130_000)}];`)).toThrow('more than 500,000 syntax nodes');
   });
 
+  test('refuses plainly too many tokens unparsed, but not a long literal', () => {
+    expect(() => parse('a=b;'.repeat(130_000), { timeoutMs: 0 })).toThrow('syntax nodes');
+    expect(parse(`var text = "${'a=b;'.repeat(130_000)}";`).errors).toEqual([]);
+  });
+
   test('gives up at the deadline, and parses the next file cleanly', () => {
     expect(() => parse('Run(1);\n'.repeat(20_000), { timeoutMs: 0 })).toThrow('to parse');
     expect(callsByReading('Next();')).toEqual([['Next()']]);

@@ -33,4 +33,5 @@ testRule(rule, {
   'a throw helper that cannot be seen': `int M(string s) { if (s is null) Throw.ArgumentNull(nameof(s)); return s.Length; }`,
   'a field named like its type': `class Cache { public static Cache Load() => new(); } class A { Cache Cache; void M() { if (Cache == null) Cache = Cache.Load(); } }`,
   'a guard that is sure to throw': `int M(string s) { if (s == null) ArgumentNullException.ThrowIfNull(s); return s.Length; }`,
+  'behind a test of its type': `void M() { Stream s = null; if (s is object) s.Flush(); if (s is FileStream f) s.Flush(); if (s is { }) s.Flush(); }`,
 });

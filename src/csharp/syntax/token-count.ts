@@ -1,0 +1,10 @@
+import { DIRECTIVE_OR_LITERAL } from './directives.js';
+
+/** No more than its tree would have nodes. Literals and comments are not counted. */
+export function countTokensRoughly(text: string): number {
+  const code = text.replace(DIRECTIVE_OR_LITERAL, ' ');
+  const token = /[\p{L}\p{N}_.]+|[(){}[\];,]|[-+*/%&|^!~<>=?:]+/gu;
+  let count = 0;
+  while (token.test(code)) count++;
+  return count;
+}
