@@ -9,8 +9,8 @@ import { pendingMigrations } from '../migrations.js';
 type Parameters = Readonly<Record<string, string | number | null>>;
 
 /** SQLite's own wait for another process's lock blocks the thread, so it is short, and the rest is spent asleep. */
-const BLOCK_MS = 5;
-const ASK_AGAIN_MS = 20;
+const BLOCK_MS = 1;
+const MAX_SLEEP_MS = 20;
 const GIVE_UP_MS = 4000;
 
 /** Reads a column selected as `json_quote(column)`. libsql would cut plain text at its first NUL. */
@@ -92,6 +92,11 @@ export class Database {
     return this.#nextSync;
   }
 
+  /** A commit that finds the log this long copies it into the main file, which blocks the thread on the disk. */
+  checkpointAfter(pages: number): void {
+    this.#connection.exec(`PRAGMA wal_autocheckpoint = ${pages}`);
+  }
+
   close(): void {
     this.#statements.clear();
     this.#connection.close();
@@ -121,12 +126,13 @@ export class Database {
 }
 
 async function whenUnlocked<Result>(work: () => Result): Promise<Result> {
-  for (let waitedMs = 0; ; waitedMs += BLOCK_MS + ASK_AGAIN_MS) {
+  for (let [waitedMs, sleepMs] = [0, 1]; ; sleepMs = Math.min(sleepMs * 2, MAX_SLEEP_MS)) {
     try {
       return work();
     } catch (error) {
       if (waitedMs >= GIVE_UP_MS || !messageOf(error).includes('database is locked')) throw error;
-      await sleep(ASK_AGAIN_MS);
+      await sleep(sleepMs);
+      waitedMs += BLOCK_MS + sleepMs;
     }
   }
 }

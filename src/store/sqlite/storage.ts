@@ -9,6 +9,9 @@ import { QUEUE_MIGRATIONS, STORE_MIGRATIONS } from './schemas.js';
 import { sqliteStore } from './store.js';
 import { startSqliteWorker } from './worker.js';
 
+/** Workers do the queue's checkpoints, so that a webhook waits for one only when no worker runs. */
+const CHECKPOINT_PAGES = { worker: 1000, web: 50_000 };
+
 export async function openSqliteStorage(
   { dataDirectory, cacheBytes }: StorageSettings,
   log: Logger,
@@ -19,13 +22,17 @@ export async function openSqliteStorage(
     queueFile.close();
     throw error;
   });
+  queueFile.checkpointAfter(CHECKPOINT_PAGES.web);
   const jobs = new JobTable(queueFile);
   return {
     store: sqliteStore(storeFile, cacheBytes),
     queue: {
       add: (job, delayMs) => jobs.add(job, delayMs),
       drop: (installationId) => jobs.drop(installationId),
-      work: (handler, options) => startSqliteWorker(jobs, handler, options, log),
+      work: (handler, options) => {
+        queueFile.checkpointAfter(CHECKPOINT_PAGES.worker);
+        return startSqliteWorker(jobs, handler, options, log);
+      },
       depth: () => jobs.depth(),
     },
     check: () => queueFile.write(() => undefined),
