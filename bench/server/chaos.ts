@@ -25,8 +25,11 @@ export const chaos = defineBenchmark({
       const [pulls, events] = await prepared(github, () => openMany(github, directory, count, [0]));
       makeUnreliable(deployment, failingPercent / 100, seed);
       const startedAt = performance.now();
-      for (const event of events) await github.webhooks.deliver(event);
-      const kills = await killUntil(deployment.idle(), deployment, killEveryMs);
+      const reviewAll = async (): Promise<void> => {
+        for (const event of events) await github.webhooks.deliver(event);
+        await deployment.idle();
+      };
+      const kills = await killUntil(reviewAll(), deployment, killEveryMs);
 
       const countOf = (test: (pull: PullRequest) => boolean): number => pulls.filter(test).length;
       return [

@@ -1,6 +1,6 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { constants, getPriority, setPriority } from 'node:os';
+import { getPriority, setPriority } from 'node:os';
 import { extname } from 'node:path';
 import { z } from 'zod';
 import { SECOND_MS } from '../../core/durations.js';
@@ -12,6 +12,9 @@ const MAIN = new URL(`./worker-main${extname(import.meta.url)}`, import.meta.url
 
 /** A worker gives up its jobs before this, unless it is stuck. */
 const STOP_WITHIN_MS = 28 * SECOND_MS;
+
+/** Webhooks get three times the worker's share of a busy core. More would let other programs starve the worker. */
+const NICENESS = 5;
 
 const snapshotSchema = z.custom<MetricsSnapshot>(Array.isArray);
 
@@ -71,10 +74,9 @@ export class WorkerProcess {
     clearTimeout(impatience);
   }
 
-  /** So that a webhook never waits for a core. */
   #lowerPriorityOf(pid: number): void {
     try {
-      setPriority(pid, Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
+      setPriority(pid, Math.max(getPriority(), NICENESS));
     } catch (error) {
       this.#log.warn({ cause: messageOf(error) }, "Could not lower the worker's priority");
     }

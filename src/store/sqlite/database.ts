@@ -1,6 +1,8 @@
-import { open } from 'node:fs/promises';
+import { closeSync, fdatasync, openSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import Libsql from 'libsql';
+import pLimit from 'p-limit';
 import { z } from 'zod';
 import { messageOf } from '../../core/errors.js';
 import { remembered } from '../../core/lazy.js';
@@ -12,6 +14,10 @@ type Parameters = Readonly<Record<string, string | number | null>>;
 const BLOCK_MS = 1;
 const MAX_SLEEP_MS = 20;
 const GIVE_UP_MS = 4000;
+/** So that a write seldom waits for an earlier sync as well as its own. Node has four threads for files. */
+const SYNCS_AT_ONCE = 3;
+
+const flush = promisify(fdatasync);
 
 /** Reads a column selected as `json_quote(column)`. libsql would cut plain text at its first NUL. */
 export const quotedText = z
@@ -26,7 +32,8 @@ export class Database {
   readonly #path: string;
   readonly #connection: Libsql.Database;
   readonly #statements = new Map<string, Libsql.Statement<[Parameters]>>();
-  #lastSync = Promise.resolve();
+  readonly #syncs = pLimit(SYNCS_AT_ONCE);
+  #log: number | undefined;
   #nextSync: Promise<void> | undefined;
 
   /** @param migrations SQL scripts. */
@@ -80,16 +87,15 @@ export class Database {
 
   /**
    * Makes the writes so far survive a power cut too. SQLite's `synchronous = FULL` would block the thread for
-   * each; this syncs the same file in the background, once for all who ask while the last sync is running.
+   * each; this syncs the same file in the background, once for all who ask before it starts.
    */
   sync(): Promise<void> {
-    this.#nextSync ??= this.#lastSync.then(async () => {
+    // SQLite keeps the log's file for as long as a connection is open.
+    const log = (this.#log ??= openSync(`${this.#path}-wal`, 'r+'));
+    return (this.#nextSync ??= this.#syncs(() => {
       this.#nextSync = undefined;
-      const log = await open(`${this.#path}-wal`, 'r+');
-      await log.datasync().finally(() => log.close());
-    });
-    this.#lastSync = this.#nextSync.catch(() => undefined);
-    return this.#nextSync;
+      return flush(log);
+    }));
   }
 
   /** A commit that finds the log this long copies it into the main file, which blocks the thread on the disk. */
@@ -100,6 +106,8 @@ export class Database {
   close(): void {
     this.#statements.clear();
     this.#connection.close();
+    if (this.#log !== undefined) closeSync(this.#log);
+    this.#log = undefined;
   }
 
   #transaction<Result>(changes: () => Result): Result {
