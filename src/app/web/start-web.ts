@@ -22,6 +22,7 @@ export async function startWeb(runtime: Runtime, child?: WorkerProcess): Promise
       request.method === 'POST' && withoutFinalSlash(url.pathname) === withoutFinalSlash(webhookPath);
     if (!isWebhook) return status(request, url);
     const answer = await receiveWebhook(probot, webhookRequestOf(request), log);
+    if (answer.status === 200) child?.noteWebhook();
     if (answer.status >= 500) catchUp.noteMissed();
     return answer;
   };

@@ -1,20 +1,17 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { getPriority, setPriority } from 'node:os';
 import { extname } from 'node:path';
 import { z } from 'zod';
 import { SECOND_MS } from '../../core/durations.js';
 import { messageOf } from '../../core/errors.js';
 import type { Logger } from '../../core/logger.js';
 import type { MetricsSnapshot } from '../telemetry/metrics.js';
+import { burstDetector, giveLowestPriority } from './give-way.js';
 
 const MAIN = new URL(`./worker-main${extname(import.meta.url)}`, import.meta.url);
 
 /** A worker gives up its jobs before this, unless it is stuck. */
 const STOP_WITHIN_MS = 28 * SECOND_MS;
-
-/** Webhooks get three times the worker's share of a busy core. More would let other programs starve the worker. */
-const NICENESS = 5;
 
 const snapshotSchema = z.custom<MetricsSnapshot>(Array.isArray);
 
@@ -24,6 +21,8 @@ const snapshotSchema = z.custom<MetricsSnapshot>(Array.isArray);
  */
 export class WorkerProcess {
   readonly #log: Logger;
+  readonly #isInBurst = burstDetector();
+  #loweredPid: number | undefined;
   #child: ChildProcess | undefined;
   #restart: NodeJS.Timeout | undefined;
   #isStopping = false;
@@ -47,7 +46,19 @@ export class WorkerProcess {
         );
         this.#restart = setTimeout(() => this.start(), SECOND_MS);
       });
-    if (this.#child.pid !== undefined) this.#lowerPriorityOf(this.#child.pid);
+  }
+
+  /** From the first burst on, webhooks never wait for a core. Sooner, any busy program could starve the reviews. */
+  noteWebhook(): void {
+    const pid = this.#child?.pid;
+    if (!this.#isInBurst() || pid === undefined || pid === this.#loweredPid) return;
+    this.#loweredPid = pid;
+    try {
+      giveLowestPriority(pid);
+      this.#log.info({}, 'The worker now gives way to webhooks');
+    } catch (error) {
+      this.#log.warn({ cause: messageOf(error) }, "Could not lower the worker's priority");
+    }
   }
 
   hasStarted(): boolean {
@@ -72,13 +83,5 @@ export class WorkerProcess {
     child.kill('SIGTERM');
     await once(child, 'close');
     clearTimeout(impatience);
-  }
-
-  #lowerPriorityOf(pid: number): void {
-    try {
-      setPriority(pid, Math.max(getPriority(), NICENESS));
-    } catch (error) {
-      this.#log.warn({ cause: messageOf(error) }, "Could not lower the worker's priority");
-    }
   }
 }
