@@ -51,14 +51,10 @@ export async function scanInThreads(
     await whenAllHaveEnded(
       threads.map(async (thread) => {
         // A thread still holds the trees of the files that it indexed, so it takes those first.
-        const take = (): Batch | undefined =>
-          waiting.splice(
-            Math.max(
-              0,
-              waiting.findIndex((each) => lastThreadOf.get(each) === thread),
-            ),
-            1,
-          )[0];
+        const take = (): Batch | undefined => {
+          const own = waiting.findIndex((each) => lastThreadOf.get(each) === thread);
+          return own < 0 ? waiting.shift() : waiting.splice(own, 1)[0];
+        };
         for (let batch = take(); batch; batch = take()) {
           lastThreadOf.set(batch, thread);
           results[batches.indexOf(batch)] = await step(thread, batch);
