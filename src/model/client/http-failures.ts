@@ -12,6 +12,7 @@ export interface Refusal {
 }
 
 const refusalSchema = z.object({ status: z.number(), headers: z.instanceof(Headers) });
+const causedError = z.object({ code: z.unknown().optional(), cause: z.unknown().optional() });
 const jsonError = z.object({ name: z.literal('SyntaxError') });
 
 export function refusalOf(error: unknown): Refusal | undefined {
@@ -54,10 +55,9 @@ export function failureOf(error: unknown, model: string, settings: ModelSettings
 
 /** Such as `ENOTFOUND` or `CERT_HAS_EXPIRED`. Unlike the error's message, it holds no address. */
 function systemCodeOf(error: unknown): string | undefined {
-  if (!(error instanceof Error)) return undefined;
-  const code =
-    'code' in error && typeof error.code === 'string' ? /^[A-Z_]+$/.exec(error.code)?.[0] : undefined;
-  return code ?? systemCodeOf(error.cause);
+  const { code, cause } = causedError.safeParse(error).data ?? {};
+  if (typeof code === 'string' && /^[A-Z_]+$/.test(code)) return code;
+  return cause === undefined ? undefined : systemCodeOf(cause);
 }
 
 export function notTheApi(): ModelFailure {
