@@ -49,8 +49,8 @@ describe('patterns', () => {
       },
       'a dollar in a string': { code: `object M() => ↓F("$x") + F("y");`, config: rule('F("$x")') },
       'a list of arguments': {
-        code: `void M() { ↓Log(1, 2, 3);\n↓Log(1); }`,
-        fixed: `void M() { Write(2, 3, 1);\nWrite(1); }`,
+        code: `void Write(params int[] all) { }\nvoid M() { ↓Log(1, 2, 3);\n↓Log(1); }`,
+        fixed: `void Write(params int[] all) { }\nvoid M() { Write(2, 3, 1);\nWrite(1); }`,
         config: rule('Log($x, $$$rest)', { fix: 'Write($$$rest, $x)' }),
       },
       'a statement': {
